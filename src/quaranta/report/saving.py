@@ -1,0 +1,84 @@
+"""Writes sections: each figure as SVG, PNG and CSV, and an index from which the page is made."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import date
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.text import Text
+
+from quaranta.outputs import write_csv, write_json
+from quaranta.report.content import Block, Chart, Section, Table
+from quaranta.report.style import readable
+from quaranta.report.wording import MISSING, number
+
+
+def write_sections(sections: Sequence[Section], folder: str | Path) -> None:
+    """The figures go into `folder`, and the index beside it as `<folder>.json`."""
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    index = [
+        {
+            "part": section.part,
+            "title": section.title,
+            "findings": [asdict(finding) for finding in section.findings],
+            "caveats": list(section.caveats),
+            "explorer": dict(section.explorer),
+            "blocks": [_entry(block, folder) for block in section.blocks],
+        }
+        for section in sections
+    ]
+    write_json(index, f"{folder}.json")
+
+
+def write_chart(chart: Chart, folder: Path) -> list[Path]:
+    png, svg, csv = (folder / f"{chart.name}.{suffix}" for suffix in ("png", "svg", "csv"))
+    write_csv(chart.data, csv, digits=7)
+    figure = chart.figure
+    for text in figure.findobj(Text):
+        text.set_text(readable(text.get_text()))
+    # Left on, the layout engine would run, and the figure be drawn once more, for each format.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    figure.savefig(png, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    figure.savefig(svg, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    return [png, svg, csv]
+
+
+def _entry(block: Block, folder: Path) -> dict[str, Any]:
+    kind = type(block).__name__.lower()
+    if isinstance(block, Chart):
+        _, svg, csv = write_chart(block, folder)
+        return {
+            "kind": kind,
+            **{key: getattr(block, key) for key in ("name", "title", "caption", "alt")},
+            # The page depends on the index alone, which must therefore change with the figure.
+            "sha256": hashlib.sha256(svg.read_bytes() + csv.read_bytes()).hexdigest(),
+        }
+    if isinstance(block, Table):
+        return {
+            "kind": kind,
+            **{key: getattr(block, key) for key in ("title", "note", "folded")},
+            "columns": [str(column) for column in block.rows.columns],
+            "rows": [list(map(_cell, row)) for row in block.rows.itertuples(index=False)],
+        }
+    return {"kind": kind, "text": block.text}
+
+
+def _cell(value: Any) -> dict[str, Any]:
+    """A cell's text and, for a number, the value to sort it by."""
+    if isinstance(value, bool | np.bool_):
+        return {"text": "yes" if value else "no"}
+    if pd.isna(value):
+        return {"text": MISSING}
+    if isinstance(value, date):
+        return {"text": value.isoformat()[:10]}
+    if isinstance(value, Real) and np.isfinite(float(value)):
+        return {"text": number(float(value), 4), "value": float(value)}
+    return {"text": str(value)}

@@ -1,0 +1,163 @@
+"""The one style of every figure."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib import dates, font_manager, ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from quaranta.report.wording import number
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
+    *("#0072b2", "#d55e00", "#009e73"),
+    *("#e69f00", "#cc79a7", "#56b4e9"),
+)
+INK, GREY = "#222222", "#808080"
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, GREY)
+COUNT_COLOURS = {"confirmed": BLUE, "recovered": GREEN, "dead": VERMILION}
+WIDTH = 7.2
+
+mpl.rcdefaults()
+mpl.rcParams.update(
+    {
+        "axes.axisbelow": True,
+        "axes.edgecolor": GREY,
+        "axes.grid": True,
+        "axes.prop_cycle": cycler(color=PALETTE),
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 11,
+        "axes.titleweight": "bold",
+        "axes.xmargin": 0.02,
+        "figure.dpi": 120,
+        "font.family": "sans-serif",
+        "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+        "font.size": 10.5,
+        "grid.color": "#e8e8e8",
+        "legend.fontsize": 10,
+        "legend.frameon": False,
+        "lines.linewidth": 1.8,
+        "lines.markersize": 3.5,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "quaranta",
+        "text.hinting": "no_hinting",
+        "text.parse_math": False,
+        "xtick.major.size": 0,
+        "ytick.major.size": 0,
+    }
+)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, height: float | None = None, **sharing: Any
+) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the page, and its axes row by row. Two columns still read on a phone."""
+    figure = Figure(figsize=(WIDTH, height or 1.5 + 2.2 * rows), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def number_axis(axes: Axes, label: str = "", log: bool = False, axis: str = "y") -> None:
+    """Label an axis with its unit, and write its numbers in full with thousands separators."""
+    side = axes.yaxis if axis == "y" else axes.xaxis
+    if log:
+        (axes.set_yscale if axis == "y" else axes.set_xscale)("log")
+        side.set_major_locator(_LogTicks())
+        side.set_minor_locator(ticker.NullLocator())
+    else:
+        side.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
+    side.set_major_formatter(lambda value, _: number(float(f"{value:.12g}"), 6))
+    side.set_label_text(readable(f"{label} (log scale)" if log and label else label))
+
+
+def date_axis(axes: Axes, most: int = 7) -> None:
+    """Dates along x. Ask for fewer ticks in a narrow panel."""
+    locator = dates.AutoDateLocator(minticks=min(3, most - 1), maxticks=most)
+    locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(_DateLabels())
+
+
+def band(
+    axes: Axes, x: Any, low: Any, high: Any, colour: str, label: str = "", inner: bool = False
+) -> None:
+    """An interval: 95% is the pale one, and 50% the `inner`."""
+    alpha = 0.34 if inner else 0.18
+    axes.fill_between(x, low, high, color=colour, alpha=alpha, linewidth=0, label=label or None)
+
+
+def mark_measures(axes: Axes, measures: Mapping[str, Any], named: bool = True) -> None:
+    """A line at each measure's date. Names go in the legend, where they cannot overlap."""
+    by_date: dict[Any, list[str]] = {}
+    for name, when in measures.items():
+        by_date.setdefault(when, []).append(name.replace("_", " "))
+    dashes = ("--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)), (0, (8, 3)))
+    for index, (when, names) in enumerate(sorted(by_date.items())):
+        label = ", ".join(names) if named else None
+        axes.axvline(when, color=INK, linewidth=0.9, linestyle=dashes[index % 5], label=label)
+
+
+def legend(figure: Figure, handles: Iterable[Any] | None = None) -> None:
+    """One legend under the figure, with each label once and as many columns as fit."""
+    if handles is None:
+        handles = [h for axes in figure.axes for h in axes.get_legend_handles_labels()[0]]
+    entries: dict[str, Any] = {}
+    for handle in handles:
+        entries.setdefault(readable(str(handle.get_label())), handle)
+    if entries:
+        columns = max(1, min(len(entries), 88 // (max(map(len, entries)) + 8)))
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def readable(text: str) -> str:
+    """Text that the figures' font can draw: Chinese and other scripts are romanised."""
+    if text.isascii() and text.replace("\n", "").isprintable():
+        return text
+    from anyascii import anyascii
+
+    drawn = (c if c == "\n" or ord(c) in _glyphs() else anyascii(c) for c in text)
+    return "".join(piece for piece in drawn if piece == "\n" or piece.isprintable())
+
+
+@cache
+def _glyphs() -> frozenset[int]:
+    return frozenset(font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap())
+
+
+class _LogTicks(ticker.Locator):
+    """Powers of ten, and steps of 1, 2 and 5 where the range is too short for those."""
+
+    def __call__(self) -> Any:
+        assert self.axis
+        low, high = sorted(self.axis.get_view_interval())
+        decades = np.log10(high / low)
+        if decades < 0.7:
+            return ticker.MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+        steps = (1, 2, 5) if decades < 2.2 else (1,)
+        return ticker.LogLocator(subs=steps, numticks=7).tick_values(low, high)
+
+
+class _DateLabels(ticker.Formatter):
+    """Day and month, with the year under the first label and wherever it changes."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self.format_ticks([x])[0]
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        days = [dates.num2date(value) for value in values]
+        if all((day.month, day.day) == (1, 1) for day in days):
+            return [str(day.year) for day in days]
+        monthly = all(day.day == 1 for day in days)
+        first = self.axis.get_view_interval()[0] if self.axis else -np.inf
+        labels, year = [], None
+        for value, day in zip(values, days, strict=True):
+            label = f"{day:%b}" if monthly else f"{day.day} {day:%b}"
+            labels.append(label if day.year == year else f"{label}\n{day.year}")
+            year = day.year if value >= first else None
+        return labels
