@@ -1,0 +1,7 @@
+"""The `fit` section of the config."""
+
+from quaranta.documents import Strict
+
+
+class FitSettings(Strict):
+    pass

@@ -1,0 +1,32 @@
+"""What every reader of case counts returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+COUNTS = ("confirmed", "recovered", "dead")
+
+
+@dataclass(frozen=True)
+class Reports:
+    """A file's figures on its own dates and under its own names, with nothing repaired.
+
+    `rows` has these columns, with "" for a name that the file does not give:
+
+    - `country`: the country that the file puts the region in, where that is not the region itself
+    - `region`: a country, a Chinese province, or whatever a user's table calls a region
+    - `part`: a city or other part of the region, and "" in the region's own rows
+    - `code`, `english`: the file's code and English name for the part, or else for the region
+    - `date`, and the three counts as floats, NaN where there is no figure
+
+    With `increments`, the counts are changes, and several rows of one day add up. Otherwise they
+    are cumulative, with one row for a place and day. With `additive`, a region's own rows hold only
+    what is in none of its parts, so that its total is the sum of all its rows.
+    """
+
+    file: str
+    format: Literal["dxy", "wuhan_2019_ncov", "839studio", "table"]
+    rows: pd.DataFrame
+    increments: bool = False
+    additive: bool = False

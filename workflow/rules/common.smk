@@ -1,0 +1,67 @@
+import sys
+from pathlib import Path
+
+from quaranta.errors import InputError
+from quaranta.pipeline.config import load_config
+from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
+from quaranta.pipeline.regions import by_slug
+
+HOME = Path(workflow.basedir)
+ENVIRONMENT = str(HOME / "environment.yml")
+
+
+def config_files():
+    """This folder's config, or else the bundled one, and then the overlays of `--configfile`."""
+    own = Path("config/config.yaml")
+    return [own if own.is_file() else HOME / own, *workflow.config_settings.configfiles]
+
+
+try:
+    CONFIG = load_config(config_files(), workflow.config_settings.config)
+except InputError as failure:
+    print(f"error: {failure}", file=sys.stderr)
+    sys.exit(2)
+
+REGIONS = by_slug(CONFIG.regions)
+
+# Each stage adds its targets: what `prepare` ends at, its tables, and its folders of figures.
+PREPARED, RESULTS, FIGURES = [], [], []
+
+
+wildcard_constraints:
+    region="[a-z0-9-]+",
+
+
+def code(script, *files):
+    """The hash of a script, of the modules that it imports, and of the files that it reads."""
+    return code_hash(HOME / "workflow" / "scripts" / f"{script}.py", files)
+
+
+def downloaded(source):
+    """A source's file. It is empty where the source could not be had."""
+    return f"resources/downloads/{source}/{CONFIG.sources[source].file}"
+
+
+def download_record(source):
+    """JSON with the source's `status`, `url` and `sha256`."""
+    return f"resources/downloads/{source}.json"
+
+
+def local_copy(location):
+    """The input that stands for a user's path or URL."""
+    return location
+
+
+def figures(folder, category, subcategory=None):
+    """The outputs of a rule that calls `write_sections`."""
+    return {
+        "figures": report(
+            directory(folder),
+            patterns=["{figure}.svg"],
+            caption=str(HOME / "workflow" / "report" / "figure.rst"),
+            category=category,
+            subcategory=subcategory,
+            labels={"figure": "{figure}"},
+        ),
+        "index": f"{folder}.json",
+    }
