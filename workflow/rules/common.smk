@@ -2,7 +2,9 @@ import sys
 from pathlib import Path
 
 from quaranta.errors import InputError
+from quaranta.ingest.sources import is_url
 from quaranta.pipeline.config import load_config
+from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
 from quaranta.pipeline.regions import by_slug
 
@@ -23,6 +25,9 @@ except InputError as failure:
     sys.exit(2)
 
 REGIONS = by_slug(CONFIG.regions)
+DOWNLOADS = Downloads(CONFIG.sources)
+if workflow.is_main_process:
+    DOWNLOADS.look_again(network=not workflow.output_settings.dryrun)
 
 # Each stage adds its targets: what `prepare` ends at, its tables, and its folders of figures.
 PREPARED, RESULTS, FIGURES = [], [], []
@@ -39,17 +44,17 @@ def code(script, *files):
 
 def downloaded(source):
     """A source's file. It is empty where the source could not be had."""
-    return f"resources/downloads/{source}/{CONFIG.sources[source].file}"
+    return DOWNLOADS.file(source)
 
 
 def download_record(source):
     """JSON with the source's `status`, `url` and `sha256`."""
-    return f"resources/downloads/{source}.json"
+    return DOWNLOADS.record(source)
 
 
 def local_copy(location):
     """The input that stands for a user's path or URL."""
-    return location
+    return DOWNLOADS.file(DOWNLOADS.add(location)) if is_url(location) else location
 
 
 def figures(folder, category, subcategory=None):

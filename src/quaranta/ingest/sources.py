@@ -1,21 +1,73 @@
 """The list of sources: the bundled one, under the config's `sources`."""
 
-from pydantic import TypeAdapter
+import hashlib
+import re
+from pathlib import PurePosixPath
+from typing import Annotated, Any
+from urllib.parse import unquote, urlsplit
+
+from pydantic import BeforeValidator, Field, TypeAdapter, field_validator
 
 from quaranta.documents import Strict, read_document
+from quaranta.errors import suggestion
 from quaranta.paths import BUNDLE
+
+_AWKWARD = re.compile(r"[^\w.()+ -]|^[. ]|[. ]$")
+_LONGEST_NAME = 60
 
 
 class Source(Strict):
-    url: str
-    file: str
-    sha256: str | None = None
+    url: str = Field(min_length=1)
+    file: str = Field(min_length=1)
+    sha256: str | None = Field(None, coerce_numbers_to_str=True)
     credit: str = ""
 
+    @field_validator("file")
+    @classmethod
+    def _plain_name(cls, file: str) -> str:
+        if _AWKWARD.search(file):
+            raise ValueError(f"{file!r} should be a plain file name, such as 'cases.csv'")
+        return file
 
-Sources = dict[str, Source]
+    @field_validator("sha256")
+    @classmethod
+    def _hexadecimal(cls, checksum: str | None) -> str | None:
+        if checksum and not re.fullmatch(r"[0-9a-fA-F]{64}", checksum):
+            raise ValueError(f"{checksum!r} should be 64 hexadecimal digits")
+        return checksum.lower() if checksum else None
 
 
-def default_sources() -> Sources:
-    content = read_document(BUNDLE / "resources" / "sources.yaml").content
-    return TypeAdapter(Sources).validate_python(content)
+def _over_bundled(given: Any) -> Any:
+    """Lay the config's keys over the bundled ones. A checksum belongs to its URL."""
+    sources = read_document(BUNDLE / "resources" / "sources.yaml").content
+    if not isinstance(given, dict):
+        return sources if given is None else given
+    for name, keys in given.items():
+        if name not in sources:
+            raise ValueError(f"unknown source {name!r}{suggestion(str(name), sources)}")
+        if isinstance(keys, dict):
+            moved = keys.get("url", sources[name]["url"]) != sources[name]["url"]
+            sources[name] |= ({"sha256": None} if moved else {}) | keys
+        elif keys is not None:
+            sources[name] = keys
+    return sources
+
+
+Sources = Annotated[dict[str, Source], BeforeValidator(_over_bundled)]
+
+
+def default_sources() -> dict[str, Source]:
+    return TypeAdapter(Sources).validate_python({})
+
+
+def is_url(location: str) -> bool:
+    return location.lower().startswith(("http://", "https://"))
+
+
+def own_source(location: str) -> tuple[str, Source]:
+    """A user's URL or path as a source, under a name and a file name that are safe in a path."""
+    path = unquote(urlsplit(location).path) if is_url(location) else location
+    # The end of the name is kept: it tells the format, and the count of a JHU file.
+    file = _AWKWARD.sub("_", PurePosixPath(path).name[-_LONGEST_NAME:]) or "table"
+    name = "own-" + hashlib.sha256(location.encode()).hexdigest()[:10]
+    return name, Source(url=location, file=file)

@@ -1,0 +1,108 @@
+"""Renew a source's copy. Whatever goes wrong, the last good copy stays."""
+
+import logging
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock
+
+from quaranta.ingest import acceptance
+from quaranta.ingest.copies import DOWNLOADS, UNREACHABLE, Copy, State, Store, sha256
+from quaranta.ingest.locations import candidates, without_login
+from quaranta.ingest.probing import offer, reachable, within
+from quaranta.ingest.sources import Source, is_url
+from quaranta.ingest.transfer import (
+    CONNECT_SECONDS,
+    NotThereError,
+    TransferError,
+    decompress,
+    transfer,
+)
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    source: Source
+    downloads: Path = DOWNLOADS
+
+    @property
+    def store(self) -> Store:
+        return Store(self.name, self.downloads)
+
+    def write(self, target: Path, attempt: int = 0) -> dict[str, str]:
+        """Put the best copy at `target`, an empty file if there is none, and return its record."""
+        self.store.folder.mkdir(parents=True, exist_ok=True)
+        # A job may outlive a killed run, and still be at work when the next one starts.
+        with FileLock(self.store.folder / "lock"):
+            state = self._renewed().model_copy(update={"attempt": attempt})
+            self.store.save(state)
+            draft = self.store.folder / "output.draft"
+            draft.write_bytes(b"")
+            if state.good:
+                shutil.copyfile(self.store.path(state.good), draft)
+            draft.replace(target)
+        if state.problem:
+            log.info("%s: %s", state.status, state.problem)
+        return {
+            "status": state.status,
+            "url": state.good.url if state.good else without_login(self.source.url),
+            "sha256": state.good.sha256 if state.good else "",
+        }
+
+    def _renewed(self) -> State:
+        old = self.store.state().good
+        if old and not self.store.intact(old):
+            old = None
+        places = candidates(self.name, self.source)
+        drafts = self.store.folder / "draft"
+        drafts.mkdir(exist_ok=True)
+        try:
+            return State(good=self._first_of(places, drafts / self.source.file, old))
+        except TransferError as failure:
+            return State(good=old, problem=str(failure))
+        except ValueError as failure:
+            [mark] = within(CONNECT_SECONDS, [lambda: offer(places)])
+            return State(good=old, problem=str(failure), refused=mark)
+        finally:
+            shutil.rmtree(drafts)
+
+    def _first_of(self, places: list[str], draft: Path, old: Copy | None) -> Copy:
+        if not places:
+            raise TransferError("QUARANTA_OFFLINE is set")
+        if is_url(places[0]) and not reachable(places[0], self.downloads / UNREACHABLE.name):
+            raise TransferError("the server cannot be reached")
+        for place in places:
+            try:
+                return self._fetched(place, draft, old)
+            except NotThereError as failure:
+                cause = str(failure)
+        raise TransferError(cause if len(places) == 1 else f"not in the mirror ({cause})")
+
+    def _fetched(self, place: str, draft: Path, old: Copy | None) -> Copy:
+        shown, url, pinned = (
+            without_login(place),
+            without_login(self.source.url),
+            self.source.sha256,
+        )
+        current = old if old and old.location == shown and pinned in (None, old.sha256) else None
+        log.info("looking at %s", shown)
+        validators = transfer(place, draft, current.validators if current else {})
+        if validators is None and current:
+            log.info("not modified")
+            return current.model_copy(update={"url": url})
+        decompress(draft)
+        new = Copy(url=url, sha256=sha256(draft), location=shown, validators=validators or {})
+        log.info("%s bytes, sha256 %s", f"{draft.stat().st_size:,}", new.sha256)
+        if pinned and new.sha256 != pinned:
+            raise ValueError(f"wrong checksum: {new.sha256[:12]}…, not the pinned {pinned[:12]}…")
+        if not pinned and not (old and old.sha256 == new.sha256):
+            acceptance.check(self.name, draft, self.store.path(old) if old else None)
+        with draft.open("rb+") as stream:
+            os.fsync(stream.fileno())
+        draft.replace(self.store.path(new))
+        return new
