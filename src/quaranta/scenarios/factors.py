@@ -1,0 +1,136 @@
+"""What an analysis can vary in a model, and many runs with those things varied.
+
+A factor is named as a parameter (`w`), a compartment's start (`I`), what a measure sets (`aid.w`),
+or a measure's day (`aid.day`).
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from quaranta.errors import InputError, suggestion
+from quaranta.models.batch import Array, Symbols, initial_states, run_batch
+from quaranta.models.model import Model
+from quaranta.scenarios.capping import capped, overdrawn
+from quaranta.scenarios.outcomes import Outcome
+
+Ranges = Mapping[str, tuple[float, float]]
+
+_DAY = ".day"
+_CHUNK_VALUES = 500_000
+_PROBES = 32
+_STEP_TOLERANCE = 1e-4
+_MOST_STEPS = 1024
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Each run's outcome, and whether the model as written goes below zero in it.
+
+    The outcome of such a run in Euler steps is that of the `capped` model.
+    """
+
+    outcomes: Array
+    negative: np.ndarray
+
+
+def is_day(factor: str) -> bool:
+    return factor.endswith(_DAY)
+
+
+def factor_values(model: Model) -> dict[str, float]:
+    """Every factor of a model, with its present value. A daily series is none."""
+    values = {n: p.value for n, p in model.parameters.items() if not isinstance(p.value, tuple)}
+    start = initial_states(model, model.table(0)[None])[0]
+    values |= dict(zip(model.compartments, start.tolist(), strict=False))
+    for name, measure in model.measures.items():
+        values[name + _DAY] = measure.day
+        values |= {f"{name}.{parameter}": value for parameter, value in measure.values.items()}
+    return values
+
+
+def factor_value(model: Model, factor: str) -> float:
+    values = factor_values(model)
+    if factor in model.parameters and factor not in values:
+        raise InputError(f"{factor} is a daily series, so it cannot be a factor", model.name)
+    if factor not in values:
+        raise InputError(f"unknown factor {factor!r}{suggestion(factor, values)}", model.name)
+    return values[factor]
+
+
+def varied(model: Model, values: Mapping[str, float]) -> Model:
+    """The model with factors at these values. A day is the day itself, and not a shift."""
+    shifts = {
+        factor.removesuffix(_DAY): value - factor_value(model, factor)
+        for factor, value in values.items()
+        if is_day(factor)
+    }
+    return model.with_values({f: v for f, v in values.items() if not is_day(f)}).shifted(shifts)
+
+
+def run_design(model: Model, design: Mapping[str, Array], outcome: Outcome) -> Runs:
+    """One run for each row of a design, which has a column of values for each factor.
+
+    The runs go in chunks that fit the processor's cache, so memory does not grow with their number.
+    """
+    for factor in design:
+        factor_value(model, factor)
+    columns = {factor: np.asarray(values, dtype=float) for factor, values in design.items()}
+    count = len(next(iter(columns.values())))
+    table = model.table(model.days)
+    chunk = max(1, _CHUNK_VALUES // ((model.days + 1) * (table.shape[1] + len(model.states))))
+    buffer = np.tile(table, (min(chunk, count), 1, 1))
+    steps, with_cap = _steps_needed(model, columns, count), capped(model)
+    outcomes, negative = np.empty(count), np.empty(count, dtype=bool)
+    for first in range(0, count, chunk):
+        rows = slice(first, first + chunk)
+        tables = buffer[: min(chunk, count - first)]
+        start = _fill(model, {f: values[rows] for f, values in columns.items()}, tables)
+        states = run_batch(model, tables, start, steps)
+        negative[rows] = again = overdrawn(states)
+        if model.solver.method == "euler" and again.any():
+            states[again] = run_batch(with_cap, tables[again], start[again])
+        outcomes[rows] = outcome.of_batch(model, states, tables)
+    return Runs(outcomes, negative)
+
+
+def _fill(model: Model, design: Mapping[str, Array], tables: Array) -> Array:
+    """Write the design into the columns of `tables` that it changes, and return the runs' start."""
+    days = np.arange(tables.shape[1])
+    given = {factor: values[:, None] for factor, values in design.items()}
+    plain = model.without(*model.measures).table(model.days)
+    for column, parameter in enumerate(model.parameters):
+        setters = {n: m for n, m in model.measures.items() if parameter in m.values}
+        factors = {parameter, *(n + end for n in setters for end in (_DAY, f".{parameter}"))}
+        if factors.isdisjoint(given):
+            continue
+        course = given.get(parameter, plain[:, column])
+        for name, measure in setters.items():
+            value = given.get(f"{name}.{parameter}", measure.values[parameter])
+            course = np.where(days >= given.get(name + _DAY, measure.day), value, course)
+        tables[:, :, column] = course
+    symbols = Symbols(model, None, tables[:, 0], 0.0)
+    symbols.update({name: design[name] for name in model.compartments if name in design})
+    names = (*model.compartments, *model.tallied)
+    return np.column_stack([np.broadcast_to(symbols[name], len(tables)) for name in names])
+
+
+def _steps_needed(model: Model, design: Mapping[str, Array], count: int) -> int:
+    """The fewest RK4 steps a day that are exact enough for a sample of runs and the extreme ones."""
+    if model.solver.method != "rk4":
+        return model.solver.steps_per_day
+    extremes = [pick(values) for values in design.values() for pick in (np.argmin, np.argmax)]
+    rows = np.unique([*np.linspace(0, count - 1, _PROBES, dtype=int), *extremes])
+    tables = np.tile(model.table(model.days), (len(rows), 1, 1))
+    start = _fill(model, {factor: values[rows] for factor, values in design.items()}, tables)
+    steps, coarse = 1, run_batch(model, tables, start, 1)
+    while steps < _MOST_STEPS:
+        fine = run_batch(model, tables, start, 2 * steps)
+        with np.errstate(all="ignore"):
+            size = np.abs(fine).max(axis=1, keepdims=True)
+            if (np.abs(fine - coarse) <= _STEP_TOLERANCE * size).all():
+                return steps
+        steps, coarse = 2 * steps, fine
+    # A run that diverges however short the step is no reason to slow down all the others.
+    return steps if np.isfinite(coarse).all() else model.solver.steps_per_day
