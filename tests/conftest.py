@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +19,12 @@ os.environ["QUARANTA_OFFLINE"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def lacking(need):
+    """Skip the test, but for a run that must be complete, as CI's."""
+    stop = pytest.fail if os.environ.get("QUARANTA_REQUIRE_SHARED") else pytest.skip
+    stop(f"needs {need}")
+
+
 @pytest.fixture(scope="session")
 def root():
     return ROOT
@@ -28,8 +35,7 @@ def shared():
     """The folder of third-party data and reference figures, which is kept beside the checkout."""
     folder = ROOT.parent / "shared"
     if not folder.is_dir():
-        stop = pytest.fail if os.environ.get("QUARANTA_REQUIRE_SHARED") else pytest.skip
-        stop("needs the third-party data in ../shared")
+        lacking("the third-party data in ../shared")
     return folder
 
 
@@ -61,3 +67,35 @@ def quaranta():
     return lambda *arguments: CliRunner().invoke(
         main, [str(argument) for argument in arguments], catch_exceptions=False
     )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    program = next(found, None) or lacking("Chromium on the PATH")
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=flags)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Open a file as on a phone. An error, dialog, request or sideways scroll fails the test."""
+    page = browser.new_page(viewport={"width": 390, "height": 844}, offline=True)
+    trouble, requests = [], []
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", trouble.append)
+    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def visit(path):
+        page.goto(path.as_uri())
+        return page
+
+    yield visit
+    width = page.evaluate("document.documentElement.scrollWidth")
+    fetched = [url for url in requests if not url.startswith(("data:", page.url))]
+    page.close()
+    assert (trouble, fetched, width) == ([], [], 390)

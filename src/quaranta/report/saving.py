@@ -1,6 +1,7 @@
 """Writes sections: each figure as SVG, PNG and CSV, and an index from which the page is made."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
@@ -55,6 +56,7 @@ def _entry(block: Block, folder: Path) -> dict[str, Any]:
     kind = type(block).__name__.lower()
     if isinstance(block, Chart):
         _, svg, csv = write_chart(block, folder)
+        svg.with_suffix(".rst").write_bytes(_caption(block).encode())
         return {
             "kind": kind,
             **{key: getattr(block, key) for key in ("name", "title", "caption", "alt")},
@@ -69,6 +71,12 @@ def _entry(block: Block, folder: Path) -> dict[str, Any]:
             "rows": [list(map(_cell, row)) for row in block.rows.itertuples(index=False)],
         }
     return {"kind": kind, "text": block.text}
+
+
+def _caption(chart: Chart) -> str:
+    """For `snakemake --report`, in reStructuredText with every sign escaped."""
+    text = " ".join(f"{chart.title}. {chart.caption}".split())
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text) + "\n"
 
 
 def _cell(value: Any) -> dict[str, Any]:

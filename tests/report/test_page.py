@@ -1,0 +1,167 @@
+import base64
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from quaranta.report import style
+from quaranta.report.content import Chart, Finding, Paragraph, Section, Table
+from quaranta.report.page.headlines import headlines
+from quaranta.report.page.outline import read_outline
+from quaranta.report.page.provenance import read_provenance
+from quaranta.report.page.rendering import write_page
+from quaranta.report.saving import write_sections
+
+SCRIPT = "</script><script>alert(1)</script>"
+NAMES = ["Italy", SCRIPT, "../x", "=1+1", "武汉", "W" * 80]
+
+
+def explorer(name, size, deaths=True):
+    def shift(days):
+        cases = size * 1.1**days * np.exp(-(((np.arange(90) - 40 - days) / 15) ** 2))
+        total = np.array([1, 0.8, 1.3]) * cases.sum()
+        return {
+            "days": days,
+            "cases": cases,
+            "deaths": cases / 10 if deaths else None,
+            "total_cases": total,
+            "total_deaths": total / 10 if deaths else None,
+            "peak": np.array([1, 0.8, 1.3]) * cases.max(),
+            "peak_date": pd.Timestamp("2020-04-02") + pd.Timedelta(days=days),
+        }
+
+    return {
+        "region": name,
+        "measure": "lockdown",
+        "date": "2020-03-10",
+        "start": "2020-02-22",
+        "reported": {"cases": [None, *shift(0)["cases"][1:]], "deaths": None},
+        "shifts": [shift(days) for days in range(-14, 15)],
+    }
+
+
+def chart(name):
+    data = pd.DataFrame({"day": range(500), "region": name, "cases": np.arange(500) ** 2})
+    figure, (axes,) = style.panels()
+    axes.plot(data.day, data.cases, label=name)
+    style.legend(figure)
+    return Chart("curve", name, f"Cases in {name} rise.", f'A "curve" of {name}', figure, data)
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    """Sections as the stages write them, out of order and under names that are hard to handle."""
+    folder = tmp_path_factory.mktemp("results")
+    table = pd.DataFrame({"Region": [f"Place {i}" for i in range(30)], "Dead": np.arange(30) ** 3})
+    table.loc[0] = [SCRIPT, np.nan]
+    wide = pd.DataFrame({f"A long heading {i}": [1234567.0] for i in range(12)})
+    stages = [
+        [Section("tourism", "Tourism", [Table("Wide", wide)], [Finding("Tourism", "It fell.")])],
+        [Section("forecasts", "Outlook", findings=[Finding("Italy", "Cases will fall.")])],
+        [Section("data", "Sources", [Table("All", table)], caveats=["This is the sample."])],
+    ]
+    for position, name in reversed(list(enumerate(NAMES))):
+        blocks = [Paragraph(f"About {name}."), *([chart(name)] if position < 2 else [])]
+        payload = explorer(name, 1000 * (position + 1), deaths=name != "../x")
+        finding = Finding(name, f"{name} is past its peak.")
+        stages.append([Section("regions", name, blocks, [finding], explorer=payload)])
+    for position, sections in enumerate(stages):
+        write_sections(sections, folder / f"stage-{position}")
+    (folder / "sources.csv").write_text(
+        "source,status,url,sha256,last_date\ndxy,kept,https://me:secret@example.org/a,ab12,2020-02-17"
+    )
+    config = {"regions": [{"name": n} for n in NAMES], "sources": {"dxy": {"credit": "By DXY."}}}
+    outline = read_outline(sorted(folder.glob("*.json")), NAMES)
+    return folder, outline, read_provenance(folder / "sources.csv", config)
+
+
+@pytest.fixture
+def page(results, open_page):
+    folder, outline, provenance = results
+    write_page(outline, provenance, folder / "report.html")
+    return open_page(folder / "report.html")
+
+
+def test_caveats_then_findings_open_the_page(page):
+    text = page.inner_text("main")
+    order = ["This is the sample.", "Italy is past", "Cases will fall.", "../x is", "It fell."]
+    places = [text.index(words) for words in [*order, "Contents", "By DXY."]]
+    assert places == sorted(places)
+    assert "secret" not in page.content() and "SHA-256 ab12" in text
+
+
+def test_every_link_of_the_contents_has_one_target(page):
+    targets = page.eval_on_selector_all("a[href^='#']", "links => links.map(a => a.hash)")
+    assert len(targets) > 15
+    assert {page.locator(target).count() for target in set(targets)} == {1}
+
+
+def test_names_stay_text(page):
+    assert page.locator("#regions h3").all_inner_texts()[:4] == NAMES[:4]
+    assert page.locator("#explorer-region option").all_inner_texts()[:4] == NAMES[:4]
+    assert page.locator("figure img").nth(1).get_attribute("alt") == f'A "curve" of {SCRIPT}'
+
+
+def test_chinese_is_romanised_only_where_no_font_has_it(page):
+    # A Han sign is one em wide in every font that has it, and the empty box is narrower.
+    width = page.evaluate(
+        "() => { const pen = new OffscreenCanvas(1, 1).getContext('2d');"
+        "pen.font = '100px sans-serif'; return pen.measureText('武').width }"
+    )
+    assert page.locator("#regions h3").nth(4).inner_text() == ("武汉" if width == 100 else "WuHan")
+
+
+def test_the_explorer_follows_the_slider_and_the_menu(page):
+    def shown():
+        return int(page.inner_text("#explorer-total_deaths strong").replace(",", ""))
+
+    area = 100 * 15 * np.sqrt(np.pi)
+    curve = page.locator("#explorer-cases .curve.scenario")
+    before = curve.get_attribute("points")
+    assert shown() == pytest.approx(area, rel=0.01)
+    page.locator("#explorer-shift").fill("-5")
+    assert shown() == pytest.approx(area / 1.1**5, rel=0.01)
+    assert "5 March 2020, 5 days earlier" in page.inner_text("#explorer-date")
+    assert page.inner_text("#explorer-peak .change") == "38% fewer, on 28 March"
+    assert curve.get_attribute("points") != before
+    page.select_option("#explorer-region", index=1)
+    assert shown() == pytest.approx(2 * area / 1.1**5, rel=0.01)
+    page.select_option("#explorer-region", index=2)
+    page.check("#explorer-log")
+    assert page.is_hidden("#explorer-deaths") and page.is_hidden("#explorer-total_deaths")
+
+
+def test_a_long_table_sorts_by_value_and_can_be_searched(page):
+    def regions():
+        return page.locator("#data tbody tr:visible td:first-child").all_inner_texts()
+
+    page.click("#data th:has-text('Dead')")
+    assert regions() == [*(f"Place {i}" for i in range(1, 30)), SCRIPT]
+    page.click("#data th:has-text('Dead')")
+    assert regions()[0] == "Place 29"
+    page.fill("#data input[type=search]", "24,389 place")
+    assert regions() == ["Place 29"]
+
+
+def test_a_figure_carries_its_picture_and_its_data(page):
+    assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 500
+    address = page.locator("figure a[download]").first.get_attribute("href")
+    assert base64.b64decode(address.partition(",")[2]).startswith(b"day,region,cases\n0,Italy,0\n")
+
+
+def test_a_page_past_its_size_links_data_before_figures(results):
+    folder, outline, provenance = results
+    path = folder / "small.html"
+    write_page(outline, provenance, path)
+    limit = path.stat().st_size - 1
+    write_page(outline, provenance, path, limit)
+    (link,) = re.findall(r'href="(stage[^"]+)"', path.read_text(encoding="utf-8"))
+    assert path.stat().st_size <= limit
+    assert link.endswith(".csv") and (folder / link).is_file()
+
+
+def test_the_headlines_are_the_findings(results):
+    text = headlines(results[1])
+    assert text.startswith("! This is the sample.\n\nItaly\n  - Italy is past its peak.\n  - Cases")
+    assert text.endswith("Tourism\n  - It fell.\n")
