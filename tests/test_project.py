@@ -1,0 +1,30 @@
+import re
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+
+@pytest.fixture(scope="module")
+def project(root):
+    return tomllib.loads((root / "pyproject.toml").read_text())["project"]
+
+
+def test_the_conda_environment_has_the_packages_dependencies(root, project):
+    python, _, from_pip = yaml.safe_load((root / "environment.yml").read_text())["dependencies"]
+    assert python == f"python{project['requires-python']}"
+    assert from_pip["pip"] == project["dependencies"]
+
+
+def test_every_dependency_is_pinned_within_its_range(root, project):
+    lines = re.findall(r"^([\w.-]+)==(\S+)", (root / "constraints.txt").read_text(), re.MULTILINE)
+    pins = {canonicalize_name(name): version for name, version in lines}
+    for text in project["dependencies"] + project["optional-dependencies"]["dev"]:
+        wanted = Requirement(text)
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier, text
+
+
+def test_the_citation_names_this_version(root, project):
+    assert yaml.safe_load((root / "CITATION.cff").read_text())["version"] == project["version"]
