@@ -23,6 +23,16 @@ class Reports:
     With `increments`, the counts are changes, and several rows of one day add up. Otherwise they
     are cumulative, with one row for a place and day. With `additive`, a region's own rows hold only
     what is in none of its parts, so that its total is the sum of all its rows.
+
+    Rows are in order of time, so where DXY has two names for a place on one day, the later row is
+    the newer.
+
+    A user's table, JHU's among them, has the format "table", and is always cumulative and never
+    additive: daily counts are already summed. Its `region` is "" if it has no such column. Each of
+    its countries and regions has rows of its own, which are its total: the file's where it has
+    them (France, without its overseas territories), or else the sum of its parts (Canada). So
+    nothing is to be added up. JHU's provinces and states are regions, and its counties parts.
+    Several tables are joined into one by `cases.read_joined`, count by count.
     """
 
     file: str
