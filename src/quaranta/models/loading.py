@@ -122,7 +122,14 @@ class _Builder:
                 raise InputError(f"`fit` of {name} must be [lowest, highest]")
             if entry.varies and not bounds:
                 raise InputError(f"{name} `varies` in a fit, so it needs `fit: [lowest, highest]`")
-        return Parameter(value, entry.about, bounds, entry.varies)
+        with self.at("parameters", name, "plausible"):
+            ends = entry.plausible
+            plausible = (constant(ends[0]), constant(ends[1])) if ends else None
+            if plausible and bounds:
+                raise InputError(f"{name} is fitted or assumed: give `fit` or `plausible`")
+            if plausible and (isinstance(value, tuple) or not plausible[0] < value < plausible[1]):
+                raise InputError(f"`plausible` of {name} must be [low, high] around its one value")
+        return Parameter(value, entry.about, bounds, entry.varies, plausible)
 
     def flow(self, position: int) -> Flow:
         entry = self.entries.flows[position]

@@ -21,6 +21,8 @@ class Parameter:
     about: str = ""
     fit: tuple[float, float] | None = None
     varies: bool = False
+    plausible: tuple[float, float] | None = None
+    """The 95% range of a value that is assumed, not fitted. It widens a fit's intervals."""
 
 
 @dataclass(frozen=True)

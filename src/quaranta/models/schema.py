@@ -22,6 +22,7 @@ class ParameterEntry(Strict):
     about: str = ""
     fit: tuple[Arithmetic, Arithmetic] | None = None
     varies: bool = False
+    plausible: tuple[Arithmetic, Arithmetic] | None = None
 
     @model_validator(mode="before")
     @classmethod
