@@ -7,6 +7,7 @@ from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
 from quaranta.pipeline.regions import by_slug
+from quaranta.pipeline.startup import begin_run, quote_interpreter
 
 HOME = Path(workflow.basedir)
 ENVIRONMENT = str(HOME / "environment.yml")
@@ -25,9 +26,12 @@ except InputError as failure:
     sys.exit(2)
 
 REGIONS = by_slug(CONFIG.regions)
-DOWNLOADS = Downloads(CONFIG.sources)
-if workflow.is_main_process:
-    DOWNLOADS.look_again(network=not workflow.output_settings.dryrun)
+
+REAL_RUN = workflow.is_main_process and not workflow.output_settings.dryrun
+DOWNLOADS = Downloads(CONFIG.sources, network=REAL_RUN)
+quote_interpreter()
+if REAL_RUN:
+    begin_run(DOWNLOADS)
 
 # Each stage adds its targets: what `prepare` ends at, its tables, and its folders of figures.
 PREPARED, RESULTS, FIGURES = [], [], []

@@ -26,6 +26,7 @@ class Copy(BaseModel):
 class State(BaseModel):
     """`problem` is why the last attempt failed, and `refused` marks the file that it refused."""
 
+    label: str = ""
     good: Copy | None = None
     attempt: int = 0
     problem: str = ""
@@ -41,10 +42,11 @@ class State(BaseModel):
 class Store:
     def __init__(self, name: str, downloads: Path = DOWNLOADS) -> None:
         self.folder = downloads / name / ".kept"
+        self.state_file = self.folder / "state.json"
 
     def state(self) -> State:
         try:
-            return State.model_validate_json((self.folder / "state.json").read_bytes())
+            return State.model_validate_json(self.state_file.read_bytes())
         except (OSError, ValueError):
             return State()
 
@@ -61,7 +63,7 @@ class Store:
             stream.write(state.model_dump_json(indent=1))
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(self.folder / "state.json")
+        draft.replace(self.state_file)
         for old in self.folder.glob("[0-9a-f]" * 64):
             if not state.good or old != self.path(state.good):
                 old.unlink()

@@ -12,7 +12,7 @@ from quaranta.ingest import acceptance
 from quaranta.ingest.copies import DOWNLOADS, UNREACHABLE, Copy, State, Store, sha256
 from quaranta.ingest.locations import candidates, without_login
 from quaranta.ingest.probing import offer, reachable, within
-from quaranta.ingest.sources import Source, is_url
+from quaranta.ingest.sources import Source, is_own, is_url
 from quaranta.ingest.transfer import (
     CONNECT_SECONDS,
     NotThereError,
@@ -36,10 +36,12 @@ class Download:
 
     def write(self, target: Path, attempt: int = 0) -> dict[str, str]:
         """Put the best copy at `target`, an empty file if there is none, and return its record."""
+        url = without_login(self.source.url)
         self.store.folder.mkdir(parents=True, exist_ok=True)
         # A job may outlive a killed run, and still be at work when the next one starts.
         with FileLock(self.store.folder / "lock"):
-            state = self._renewed().model_copy(update={"attempt": attempt})
+            label = url if is_own(self.name) else self.name
+            state = self._renewed().model_copy(update={"attempt": attempt, "label": label})
             self.store.save(state)
             draft = self.store.folder / "output.draft"
             draft.write_bytes(b"")
@@ -50,7 +52,7 @@ class Download:
             log.info("%s: %s", state.status, state.problem)
         return {
             "status": state.status,
-            "url": state.good.url if state.good else without_login(self.source.url),
+            "url": state.good.url if state.good else url,
             "sha256": state.good.sha256 if state.good else "",
         }
 

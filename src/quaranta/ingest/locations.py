@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
 
-from quaranta.ingest.sources import Source, is_url
+from quaranta.ingest.sources import Source, is_own, is_url
 
 
 def offline() -> bool:
@@ -16,7 +16,7 @@ def offline() -> bool:
 def candidates(name: str, source: Source) -> list[str]:
     """The URLs or paths to try, in order. A mirror never stands in for a user's own URL."""
     mirror = os.environ.get("QUARANTA_MIRROR", "")
-    if not mirror or name.startswith("own-"):
+    if not mirror or is_own(name):
         found = [source.url]
     else:
         file = quote(source.file) if is_url(mirror) or _is_file_url(mirror) else source.file

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import requests
 from filelock import FileLock
 
+from quaranta.ingest.copies import sha256
 from quaranta.ingest.locations import local_path
 from quaranta.ingest.sources import is_url
 from quaranta.ingest.transfer import CONNECT_SECONDS
@@ -62,11 +63,11 @@ def offer(locations: Sequence[str]) -> str | None:
     """A mark of the file that the first of the places has on offer; None if none has one."""
     for location in locations:
         if is_url(location):
-            with requests.head(location, timeout=CONNECT_SECONDS, allow_redirects=True) as answer:
-                if answer.ok or answer.status_code in (405, 501):
+            # Only the headers are read. Not every server answers a HEAD request as it would a GET.
+            with requests.get(location, timeout=CONNECT_SECONDS, stream=True) as answer:
+                if answer.ok:
                     marks = map(answer.headers.get, ("ETag", "Last-Modified", "Content-Length"))
                     return " ".join(map(str, marks))
         elif local_path(location).is_file():
-            with local_path(location).open("rb") as stream:
-                return hashlib.file_digest(stream, "sha256").hexdigest()
+            return sha256(local_path(location))
     return None

@@ -12,6 +12,9 @@ from quaranta.documents import Strict, read_document
 from quaranta.errors import suggestion
 from quaranta.paths import BUNDLE
 
+CASE_SOURCES = ("dxy", "wuhan_2019_ncov", "839studio")
+
+_OWN = "own-"
 _AWKWARD = re.compile(r"[^\w.()+ -]|^[. ]|[. ]$")
 _LONGEST_NAME = 60
 
@@ -64,10 +67,14 @@ def is_url(location: str) -> bool:
     return location.lower().startswith(("http://", "https://"))
 
 
+def is_own(name: str) -> bool:
+    return name.startswith(_OWN)
+
+
 def own_source(location: str) -> tuple[str, Source]:
     """A user's URL or path as a source, under a name and a file name that are safe in a path."""
     path = unquote(urlsplit(location).path) if is_url(location) else location
     # The end of the name is kept: it tells the format, and the count of a JHU file.
     file = _AWKWARD.sub("_", PurePosixPath(path).name[-_LONGEST_NAME:]) or "table"
-    name = "own-" + hashlib.sha256(location.encode()).hexdigest()[:10]
+    name = _OWN + hashlib.sha256(location.encode()).hexdigest()[:10]
     return name, Source(url=location, file=file)

@@ -1,54 +1,93 @@
-"""The downloads of one run: which there are, and which are worth another attempt."""
+"""The downloads of one run: which there are, which deserve another attempt, and which failed."""
 
+import os
+import sys
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from quaranta.ingest.copies import DOWNLOADS, Store
+from quaranta.ingest.copies import DOWNLOADS, State, Store
 from quaranta.ingest.locations import candidates
-from quaranta.ingest.sources import Source, is_url, own_source
+from quaranta.ingest.sources import CASE_SOURCES, Source, is_url, own_source
 
 PROBE_SECONDS = 2
+PART_OF_REFRESH = "QUARANTA_PART_OF_REFRESH"
+"""Set by a refresh for its steps: it tries each source once, and reports on them itself."""
 
 
 class Downloads:
-    def __init__(self, sources: Mapping[str, Source]) -> None:
-        self.sources = dict(sources)
-        self.due: set[str] = set()
+    """`network` allows a quick look at the servers of sources that failed in an earlier run."""
 
-    def add(self, location: str) -> str:
-        name, source = own_source(location)
-        self.sources[name] = source
+    def __init__(self, sources: Mapping[str, Source], network: bool) -> None:
+        self._sources = dict(sources)
+        self._network = network
+        self._folder = DOWNLOADS.absolute()
+        self._attempts: dict[str, int] = {}
+        self._needed: set[str] = set()
+
+    def add(self, url: str) -> str:
+        name, source = own_source(url)
+        self._sources[name] = source
         return name
 
     def file(self, name: str) -> str:
-        return f"{DOWNLOADS.as_posix()}/{name}/{self.sources[name].file}"
+        return f"{DOWNLOADS.as_posix()}/{name}/{self._sources[name].file}"
 
     def record(self, name: str) -> str:
-        return f"{DOWNLOADS.as_posix()}/{name}/record/{self.sources[name].file}.json"
+        return f"{DOWNLOADS.as_posix()}/{name}/record/{self._sources[name].file}.json"
 
     def settings(self, name: str) -> dict[str, Any]:
         """The job's params. A higher `attempt` than the recorded one makes Snakemake run it."""
-        return {
-            "attempt": Store(name).state().attempt + (name in self.due),
-            "source": self.sources[name].model_dump(exclude={"credit"}),
-        }
+        self._needed.add(name)
+        if name not in self._attempts:
+            self._count_attempts()
+        source = self._sources[name].model_dump(exclude={"credit"})
+        return {"attempt": self._attempts[name], "source": source}
 
-    def look_again(self, network: bool) -> None:
-        """Find the failed sources that are on offer now, other than as a file already refused."""
-        states = {name: Store(name).state() for name in self.sources}
+    def states(self) -> dict[str, State]:
+        """Of the sources that this run's targets need."""
+        return {name: self._state(name) for name in self._sources if name in self._needed}
+
+    def _state(self, name: str) -> State:
+        return Store(name, self._folder).state()
+
+    def _count_attempts(self) -> None:
+        """A failed source is due when it is on offer now, other than as a file already refused."""
+        names = self._sources.keys() - self._attempts.keys()
+        states = {name: self._state(name) for name in names}
+        self._attempts |= {name: state.attempt for name, state in states.items()}
         failed = {
             name: places
-            for name, source in self.sources.items()
-            if states[name].problem
-            and (places := [p for p in candidates(name, source) if network or not is_url(p)])
+            for name, state in states.items()
+            if state.problem and (places := self._places(name))
         }
-        if failed:
+        if failed and not os.environ.get(PART_OF_REFRESH):
             from quaranta.ingest.probing import offer, within
 
             marks = within(PROBE_SECONDS, [partial(offer, places) for places in failed.values()])
-            self.due = {
-                name
-                for name, mark in zip(failed, marks, strict=True)
-                if mark not in (None, states[name].refused)
-            }
+            for name, mark in zip(failed, marks, strict=True):
+                self._attempts[name] += mark not in (None, states[name].refused)
+
+    def _places(self, name: str) -> list[str]:
+        places = candidates(name, self._sources[name])
+        return [place for place in places if self._network or not is_url(place)]
+
+
+def warn_of_failures(states: Mapping[str, State]) -> None:
+    """Say what the results lack, with sources that failed alike on one line."""
+    alike = defaultdict(list)
+    for state in states.values():
+        if state.problem:
+            outcome = "kept the last good copy of" if state.good else "no copy of"
+            alike[outcome, state.problem].append(state.label)
+    for (outcome, problem), labels in alike.items():
+        print(f"warning: {outcome} {', '.join(labels)}: {problem}", file=sys.stderr)
+    if all(
+        name in states and states[name].problem and not states[name].good for name in CASE_SOURCES
+    ):
+        print(
+            "warning: no source of case counts could be had, so the bundled sample stands in for"
+            " them. With a network or QUARANTA_MIRROR, the next run fetches the full data.",
+            file=sys.stderr,
+        )

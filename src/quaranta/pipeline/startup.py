@@ -1,0 +1,43 @@
+"""What the Snakefile does around a run, so that one can be left unattended."""
+
+import atexit
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from quaranta.ingest.copies import UNREACHABLE
+from quaranta.pipeline.downloads import PART_OF_REFRESH, Downloads, warn_of_failures
+
+STATE = Path(".snakemake")
+
+
+def wait_for_turn(path: Path, other: str) -> BaseFileLock:
+    """Take a lock that ends with this process, however that ends."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(path.absolute(), thread_local=False)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        print(f"Waiting for another {other} in this folder to finish.", file=sys.stderr)
+        lock.acquire(poll_interval=0.2)
+    return lock
+
+
+def begin_run(downloads: Downloads) -> None:
+    """Runs take turns, so a lock of Snakemake's that is still there is a killed run's."""
+    atexit.register(wait_for_turn(STATE / "run.lock", "run").release)
+    for leftover in (STATE / "locks", UNREACHABLE):
+        shutil.rmtree(leftover, ignore_errors=True)
+    # Snakemake's own handlers are not called when there is nothing to do.
+    if not os.environ.get(PART_OF_REFRESH):
+        atexit.register(lambda: warn_of_failures(downloads.states()))
+
+
+def quote_interpreter() -> None:
+    """Snakemake puts Python's path into shell commands as it is, spaces and all."""
+    if os.name == "posix" and Path(sys.executable).exists():
+        sys.executable = shlex.quote(sys.executable)
