@@ -1,13 +1,10 @@
-import sys
 from pathlib import Path
 
-from quaranta.errors import InputError
-from quaranta.ingest.sources import is_url
 from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
 from quaranta.pipeline.regions import by_slug
-from quaranta.pipeline.startup import begin_run, quote_interpreter
+from quaranta.pipeline.startup import begin_run, exit_on_bad_input, quote_interpreter
 
 HOME = Path(workflow.basedir)
 ENVIRONMENT = str(HOME / "environment.yml")
@@ -19,16 +16,18 @@ def config_files():
     return [own if own.is_file() else HOME / own, *workflow.config_settings.configfiles]
 
 
-try:
+with exit_on_bad_input():
     CONFIG = load_config(config_files(), workflow.config_settings.config)
-except InputError as failure:
-    print(f"error: {failure}", file=sys.stderr)
-    sys.exit(2)
 
 REGIONS = by_slug(CONFIG.regions)
 
 REAL_RUN = workflow.is_main_process and not workflow.output_settings.dryrun
 DOWNLOADS = Downloads(CONFIG.sources, network=REAL_RUN)
+with exit_on_bad_input():
+    for entry in CONFIG.regions:
+        for table in entry.files:
+            DOWNLOADS.local_copy(table, reading=entry)
+
 quote_interpreter()
 if REAL_RUN:
     begin_run(DOWNLOADS)
@@ -58,7 +57,8 @@ def download_record(source):
 
 def local_copy(location):
     """The input that stands for a user's path or URL."""
-    return DOWNLOADS.file(DOWNLOADS.add(location)) if is_url(location) else location
+    with exit_on_bad_input():
+        return DOWNLOADS.local_copy(location)
 
 
 def figures(folder, category, subcategory=None):

@@ -11,6 +11,7 @@ from filelock import FileLock
 from quaranta.ingest import acceptance
 from quaranta.ingest.copies import DOWNLOADS, UNREACHABLE, Copy, State, Store, sha256
 from quaranta.ingest.locations import candidates, without_login
+from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.probing import offer, reachable, within
 from quaranta.ingest.sources import Source, is_own, is_url
 from quaranta.ingest.transfer import (
@@ -28,6 +29,7 @@ log = logging.getLogger(__name__)
 class Download:
     name: str
     source: Source
+    reading: ReadingOptions | None = None
     downloads: Path = DOWNLOADS
 
     @property
@@ -103,7 +105,7 @@ class Download:
         if pinned and new.sha256 != pinned:
             raise ValueError(f"wrong checksum: {new.sha256[:12]}…, not the pinned {pinned[:12]}…")
         if not pinned and not (old and old.sha256 == new.sha256):
-            acceptance.check(self.name, draft, self.store.path(old) if old else None)
+            acceptance.check(self.name, draft, self.store.path(old) if old else None, self.reading)
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
         draft.replace(self.store.path(new))

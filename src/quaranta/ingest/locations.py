@@ -30,6 +30,10 @@ def local_path(location: str) -> Path:
     return Path(os.path.expanduser(location))  # noqa: PTH111 (Path's own fails on `~draft.csv`)
 
 
+def is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113 (Path's own fails on a name that is too long)
+
+
 def without_login(location: str) -> str:
     """A URL as it may be shown in logs and results."""
     return re.sub(r"(?<=://)[^/]*@", "", location, count=1)

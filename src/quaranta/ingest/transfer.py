@@ -16,12 +16,12 @@ import requests
 import urllib3
 from requests.adapters import HTTPAdapter
 
+from quaranta.ingest import limits
 from quaranta.ingest.locations import local_path
 from quaranta.ingest.sources import is_url
 
 log = logging.getLogger(__name__)
 
-MAX_BYTES = 2_000_000_000
 CONNECT_SECONDS = 4
 SILENT_SECONDS = 15
 LONGEST_RETRY_AFTER = 60
@@ -138,8 +138,8 @@ def _stream(response: requests.Response, sink: BinaryIO, name: str) -> None:
 
 def _write(chunk: bytes, sink: BinaryIO) -> None:
     sink.write(chunk)
-    if sink.tell() > MAX_BYTES:
-        raise TransferError(f"larger than {MAX_BYTES / 1e9:g} GB")
+    if sink.tell() > limits.MAX_FILE_BYTES:
+        raise TransferError(f"larger than {limits.megabytes(limits.MAX_FILE_BYTES)}")
 
 
 def _validators(headers: Mapping[str, str]) -> Validators:

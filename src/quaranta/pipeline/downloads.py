@@ -1,19 +1,26 @@
 """The downloads of one run: which there are, which deserve another attempt, and which failed."""
 
 import os
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from quaranta.errors import InputError
 from quaranta.ingest.copies import DOWNLOADS, State, Store
-from quaranta.ingest.locations import candidates
+from quaranta.ingest.locations import candidates, is_file, local_path
+from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import CASE_SOURCES, Source, is_url, own_source
 
 PROBE_SECONDS = 2
 PART_OF_REFRESH = "QUARANTA_PART_OF_REFRESH"
 """Set by a refresh for its steps: it tries each source once, and reports on them itself."""
+
+# Snakemake reads these as wildcards and path variables, and has no way to escape them.
+_SNAKEMAKE_SYNTAX = re.compile(r"[{}<>\n]|^\s|\s$")
 
 
 class Downloads:
@@ -23,13 +30,32 @@ class Downloads:
         self._sources = dict(sources)
         self._network = network
         self._folder = DOWNLOADS.absolute()
+        self._readings: dict[str, dict[str, Any]] = {}
         self._attempts: dict[str, int] = {}
         self._needed: set[str] = set()
 
-    def add(self, url: str) -> str:
-        name, source = own_source(url)
-        self._sources[name] = source
-        return name
+    def local_copy(self, location: str, reading: ReadingOptions | None = None) -> str:
+        """The input for a user's path or URL. With `reading`, a download must read as cases."""
+        name, source = own_source(location)
+        if is_url(location):
+            self._sources[name] = source
+            if reading:
+                options = reading.model_dump(mode="json", include=set(ReadingOptions.model_fields))
+                self._readings.setdefault(name, options)
+            return self.file(name)
+        path = local_path(location)
+        if not is_file(path):
+            raise InputError(
+                f"is named in the config, but is no file here in {Path.cwd()}", location
+            )
+        if not _SNAKEMAKE_SYNTAX.search(str(path)):
+            return path.as_posix()
+        link = DOWNLOADS / "links" / name / "to" / source.file
+        if link.resolve() != path.resolve():
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.unlink(missing_ok=True)
+            link.symlink_to(path.absolute())
+        return link.as_posix()
 
     def file(self, name: str) -> str:
         return f"{DOWNLOADS.as_posix()}/{name}/{self._sources[name].file}"
@@ -42,8 +68,11 @@ class Downloads:
         self._needed.add(name)
         if name not in self._attempts:
             self._count_attempts()
-        source = self._sources[name].model_dump(exclude={"credit"})
-        return {"attempt": self._attempts[name], "source": source}
+        return {
+            "attempt": self._attempts[name],
+            "source": self._sources[name].model_dump(exclude={"credit"}),
+            "reading": self._readings.get(name),
+        }
 
     def states(self) -> dict[str, State]:
         """Of the sources that this run's targets need."""

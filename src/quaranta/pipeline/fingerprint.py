@@ -13,6 +13,7 @@ from typing import Any
 
 from quaranta.documents import read_document
 from quaranta.errors import InputError
+from quaranta.ingest.locations import is_file, local_path
 from quaranta.paths import PACKAGE, cache_folder
 
 
@@ -32,8 +33,8 @@ def code_hash(script: Path, files: Iterable[str | Path] = ()) -> str:
 @cache
 def file_hash(path: str | Path) -> str:
     """Hash a YAML file by its values and any other by its bytes. The job reports a bad file."""
-    path = Path(path)
-    if not path.is_file():
+    path = local_path(str(path))
+    if not is_file(path):
         return "missing"
     if path.suffix in (".yaml", ".yml"):
         with suppress(InputError):

@@ -5,14 +5,27 @@ import os
 import shlex
 import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from quaranta.errors import InputError
 from quaranta.ingest.copies import UNREACHABLE
 from quaranta.pipeline.downloads import PART_OF_REFRESH, Downloads, warn_of_failures
 
 STATE = Path(".snakemake")
+
+
+@contextmanager
+def exit_on_bad_input() -> Iterator[None]:
+    """Snakemake would bury the message under a traceback."""
+    try:
+        yield
+    except InputError as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        sys.exit(2)
 
 
 def wait_for_turn(path: Path, other: str) -> BaseFileLock:
