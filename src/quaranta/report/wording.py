@@ -18,7 +18,7 @@ def number(value: float, digits: int = 3) -> str:
     if abs(value) >= 10**digits - 0.5 or value == round(value):
         text = f"{round(value):,}"
     else:
-        text = f"{value:.{digits}g}"
+        text = f"{value:,.{digits}g}"
     return text.replace("-", "−", 1) if value < 0 else text
 
 
