@@ -1,0 +1,191 @@
+"""The layouts of users' tables: a row for each period, or years by seasons either way round."""
+
+import logging
+from collections.abc import Sequence
+from itertools import pairwise
+
+import pandas as pd
+
+from quaranta.ingest.numbers import are_numbers, parse_numbers
+from quaranta.ingest.options import setting
+from quaranta.ingest.period_names import Period, Season, is_period, periods_in, season_of, year_of
+from quaranta.ingest.period_options import PeriodOptions
+from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.tables import Table, name_key
+
+log = logging.getLogger(__name__)
+
+Cell = tuple[int, int]
+"""A line and a column."""
+
+_PERIOD_HEADERS = ("period", "time_period", "date", "time", "year", "month", "quarter", "anno")
+_VALUE_HEADERS = ("value", "obs_value", "values")
+_SUMS = ("total", "sum", "average", "mean", "grandtotal")
+_LOOKED_AT = 60
+
+
+def figures_at(table: Table, cells: dict[Cell, Period], options: PeriodOptions) -> Periods:
+    """The series whose figure for each period is in these cells."""
+    lines, columns = (sorted(set(axis)) for axis in zip(*cells, strict=True))
+    numbers = parse_numbers(table.only(lines), columns, decimal=options.decimal).to_dict()
+    (first_line, _), first = next(iter(cells.items()))
+    seen: dict[tuple[int, int], Cell] = {}
+    for (line, column), (year, season) in cells.items():
+        if season.per_year != first.season.per_year:
+            raise table.error("years, quarters and months are mixed; keep one", [first_line, line])
+        earlier = seen.setdefault((year, season.position), (line, column))
+        if earlier != (line, column):
+            cause = f"a period of {year} is given twice, and each needs one figure"
+            raise table.error(cause, [earlier[0], line])
+    figures = {period: numbers[column][line] for period, (line, column) in seen.items()}
+    return Periods.of(figures, first.season.per_year, table.file)
+
+
+def crossed_cells(table: Table) -> tuple[Table, dict[Cell, Period]] | None:
+    """The body and cells of a table of years by months or quarters, if it is one."""
+    for frame, turned in ((table.cells, False), (table.cells.T, True)):
+        for position in range(min(frame.shape[1], _LOOKED_AT)):
+            seasons = _seasons_down(frame.iloc[:, position])
+            if not seasons:
+                continue
+            above = frame.loc[: min(seasons) - 1].iloc[:, position + 1 :]
+            heading = max(
+                (row for _, row in above.iterrows()),
+                key=lambda row: sum(year_of(cell) is not None for cell in row),
+                default=pd.Series(),
+            )
+            years = {at: year_of(cell) for at, cell in zip(heading.index, heading, strict=True)}
+            if not any(years.values()):
+                continue
+            for at, cell in zip(heading.index, heading, strict=True):
+                if not years[at] and any(map(str.isdigit, cell)) and frame.loc[min(seasons), at]:
+                    log.warning("%s: %r is not a year, so its figures are left", table.file, cell)
+            header = frame.columns[position] if turned else heading.name
+            return table.under(int(str(header))), {
+                (at, place) if turned else (place, at): Period(year, season)
+                for at, year in years.items()
+                for place, season in seasons.items()
+                if year
+            }
+    return None
+
+
+def listed_cells(table: Table, options: PeriodOptions) -> tuple[Table, dict[Cell, Period]] | None:
+    """The body and cells of a table with a row for each period, if it is one."""
+    found = _period_column(table)
+    if found is None:
+        return None
+    body, column = found
+    periods = periods_in(body, column)
+    if not periods:
+        return None
+    used = {column}
+    if (beside := _season_column(body, periods, column)) is not None:
+        periods = dated_seasons(body, column, beside)
+        used.add(beside)
+    values = _value_column(body.only(list(periods)), used, options)
+    strays = body.cells.drop(list(periods))
+    sums = strays[list(used)].map(lambda cell: name_key(cell).startswith(_SUMS)).any(axis=1)
+    strays = strays[are_numbers(strays[values]) & ~sums]
+    if len(strays):
+        cause = f"{strays[column].iloc[0][:60]!r} is not a period such as 2019, 2019-Q3 or 2019-07"
+        raise body.error(cause, strays.index, column)
+    return body, {(line, values): period for line, period in periods.items()}
+
+
+def dated_seasons(table: Table, years: int, seasons: int) -> dict[int, Period]:
+    """Periods from a column of years, each written once or on every row, and one of seasons."""
+    quarters = bool(table.header) and name_key(table.header[seasons]).startswith(("q", "trim"))
+    periods, year = {}, None
+    for line, year_cell, cell in table.cells[[years, seasons]].itertuples(name=None):
+        year = year_of(year_cell) if year_cell else year
+        if year and (season := season_of(f"Q{cell}" if quarters and cell.isdigit() else cell)):
+            periods[line] = Period(year, season)
+    return periods
+
+
+def _seasons_down(cells: pd.Series) -> dict[int, Season]:
+    """The seasons that a column names once each. Bare numbers count only as a whole run from 1."""
+    if len(cells) > 10 * _LOOKED_AT:
+        return {}
+    found = {at: season_of(cell) for at, cell in zip(cells.index, cells, strict=True)}
+    seasons = {at: season for at, season in found.items() if season}
+    if all(cells[at].isdigit() for at in seasons):
+        if len(seasons) not in (4, 12) or [int(cells[at]) for at in seasons] != [
+            *range(1, len(seasons) + 1)
+        ]:
+            return {}
+        return {at: Season(len(seasons), position) for position, at in enumerate(seasons)}
+    return seasons if 3 <= len(seasons) == len(set(seasons.values())) else {}
+
+
+def _period_column(table: Table) -> tuple[Table, int] | None:
+    """By its header, or else the leftmost whose cells are nearly all periods."""
+    top = table.top()
+    for name in map(name_key, _PERIOD_HEADERS):
+        for line, row in top.items():
+            keys = [name_key(cell) for cell in row]
+            if name in keys and sum(map(bool, row)) > 1:
+                body = table.under(line)
+                if _holds_periods(body.cells[keys.index(name)], least=0.05):
+                    return body, keys.index(name)
+    for column in range(min(table.cells.shape[1] - 1, _LOOKED_AT)):
+        if _holds_periods(table.cells[column], least=0.5):
+            return _body(table, top, column), column
+    return None
+
+
+def _holds_periods(cells: pd.Series, least: float) -> bool:
+    top = cells.iloc[:_LOOKED_AT]
+    written = top[top.str.contains(r"\d")]
+    return any(written) and sum(map(is_period, written)) >= least * len(written)
+
+
+def _body(table: Table, top: dict[int, Sequence[str]], column: int) -> Table:
+    """The rows from the first period on, under the row before them if that is a header."""
+    for before, line in pairwise([None, *top]):
+        if line is not None and is_period(top[line][column]):
+            if (
+                before
+                and sum(map(bool, top[before]))
+                and not are_numbers(table.cells.loc[before]).any()
+            ):
+                if int(table.widths[before]) > 1:
+                    return table.under(before)
+            table.check_width(int(table.widths.loc[line:].min()))
+            break
+    return table
+
+
+def _season_column(body: Table, periods: dict[int, Period], years: int) -> int | None:
+    """Beside a column of years, one that says which month or quarter a row is."""
+    if any(period.season.per_year > 1 for period in periods.values()):
+        return None
+    named = body.find("month", "quarter", "mese", "trimestre", "period")
+    if named not in (None, years):
+        return named
+    rows = body.cells.loc[list(periods)].drop(columns=years)
+    for column in rows.columns.tolist():
+        if all(not cell.isdigit() and season_of(cell) for cell in rows[column]):
+            return int(column)
+    return None
+
+
+def _value_column(body: Table, used: set[int], options: PeriodOptions) -> int:
+    width = body.cells.shape[1]
+    if options.column is not None:
+        wanted = str(options.column)
+        if body.find(wanted) is None and wanted.isdecimal() and 0 < int(wanted) <= width:
+            return int(wanted) - 1
+        return body.position(wanted)
+    if (named := body.find(*_VALUE_HEADERS)) is not None:
+        return named
+    others = [c for c in range(width) if c not in used and (body.cells[c] != "").any()]
+    # A program's row numbers come first, with no header.
+    others = [c for c in others if c > min(used) or not body.header or body.header[c]]
+    numeric = [c for c in others if are_numbers(body.cells[c]).any()] or others
+    if len(numeric) == 1:
+        return numeric[0]
+    if not numeric:
+        raise body.error("has periods, but no column of figures beside them")
+    raise body.error(f"has {len(numeric)} columns of figures; give {setting('column', 'NAME')}")
