@@ -117,7 +117,7 @@ def _fill(model: Model, design: Mapping[str, Array], tables: Array) -> Array:
 
 
 def _steps_needed(model: Model, design: Mapping[str, Array], count: int) -> int:
-    """The fewest RK4 steps a day that are exact enough for a sample of runs and the extreme ones."""
+    """The fewest RK4 steps a day that are exact enough for some runs, the extreme ones too."""
     if model.solver.method != "rk4":
         return model.solver.steps_per_day
     extremes = [pick(values) for values in design.values() for pick in (np.argmin, np.argmax)]

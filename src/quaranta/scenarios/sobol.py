@@ -13,6 +13,7 @@ from quaranta.models.model import Model
 from quaranta.scenarios.factors import Ranges, is_day, run_design
 from quaranta.scenarios.outcomes import Outcome
 
+COLUMNS = ["factor", "first", "first_low", "first_high", "total", "total_low", "total_high"]
 _RESAMPLES = 200
 
 
@@ -33,7 +34,7 @@ class Sobol:
 def sobol(
     model: Model, ranges: Ranges, outcome: Outcome, samples: int = 4096, seed: int = 0
 ) -> Sobol:
-    """Indices of a model's outcome. A run never controlled counts as controlled on the day after."""
+    """Indices of a model's outcome. A run never controlled counts as controlled once it ends."""
     counts = []
 
     def respond(design: Mapping[str, Array]) -> Array:
@@ -51,7 +52,7 @@ def sobol_indices(
     samples: int = 4096,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """`factor, first, first_low, first_high, total, total_low, total_high`, with 95% intervals.
+    """The first-order and the total index of each factor, with 95% intervals, as `COLUMNS`.
 
     Factors are independent and uniform. `function` is called once, with a column for each factor,
     on Saltelli's design of samples × (factors + 2) rows; `samples` is rounded up to a power of two.
@@ -68,10 +69,8 @@ def sobol_indices(
     draws = (random.integers(2**power, size=2**power) for _ in range(_RESAMPLES))
     resampled = [_estimate(results[:, draw]) for draw in draws]
     low, high = np.quantile(resampled, [0.025, 0.975], axis=0)
-    table = pd.DataFrame({"factor": list(ranges)})
-    for row, order in enumerate(("first", "total")):
-        table[[order, f"{order}_low", f"{order}_high"]] = np.c_[estimate[row], low[row], high[row]]
-    return table
+    columns = [list(ranges), *(part[order] for order in (0, 1) for part in (estimate, low, high))]
+    return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
 
 
 def _design(ranges: Ranges, power: int, random: np.random.Generator) -> dict[str, Array]:
