@@ -28,11 +28,11 @@ class Reports:
     the newer.
 
     A user's table, JHU's among them, has the format "table", and is always cumulative and never
-    additive: daily counts are already summed. Its `region` is "" if it has no such column. Each of
-    its countries and regions has rows of its own, which are its total: the file's where it has
-    them (France, without its overseas territories), or else the sum of its parts (Canada). So
-    nothing is to be added up. JHU's provinces and states are regions, and its counties parts.
-    Several tables are joined into one by `cases.read_joined`, count by count.
+    additive: daily counts are already summed. Its `region` is "" if it has no such column. A
+    country's or region's own rows are its total: the file's where it has them (France, without its
+    overseas territories), or else the sum of its two or more parts (Canada). So nothing is to be
+    added up. JHU's provinces and states are regions, and its counties parts. Several tables are
+    joined into one by `cases.read_joined`, count by count.
     """
 
     file: str

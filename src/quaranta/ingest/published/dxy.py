@@ -1,0 +1,88 @@
+"""DXY's DXYArea.csv: a row is one city in one snapshot of a province or country."""
+
+import pandas as pd
+import pandera.pandas as pa
+
+from quaranta.ingest.options import ReadingOptions
+from quaranta.ingest.published import validation as rules
+from quaranta.ingest.reports import COUNTS, Reports
+from quaranta.ingest.tables import Table
+
+_COUNTS = dict(zip(COUNTS, ("confirmedCount", "curedCount", "deadCount"), strict=True))
+# Cases not yet assigned to a city are a remainder, which can go below zero.
+_UNASSIGNED = "待|未|不明"
+
+
+def _city_checks(column: str) -> list[pa.Check]:
+    def signed(rows: pd.DataFrame) -> pd.Series:
+        return ~(rows[column] < 0) | rows["cityName"].str.contains(_UNASSIGNED)
+
+    def filled(rows: pd.DataFrame) -> pd.Series:
+        return rows[column].notna() | (rows["cityName"] == "")
+
+    return [
+        pa.Check(signed, error=f"{column}: is negative", ignore_na=False),
+        pa.Check(filled, error=f"{column}: is blank in a city's row", ignore_na=False),
+    ]
+
+
+_CODE = pa.Check(lambda codes: codes.str.fullmatch(r"(-?\d+(\.0)?)?"), error="is not a code")
+SCHEMA = pa.DataFrameSchema(
+    {
+        "updateTime": pa.Column(pa.DateTime, rules.DURING_THE_PANDEMIC),
+        "countryName": pa.Column(str, rules.NAME, required=False),
+        "provinceName": pa.Column(str, [rules.NAMED, rules.NAME]),
+        "cityName": pa.Column(str),
+        **{
+            name: column
+            for level in ("province", "city")
+            for name, column in {
+                f"{level}EnglishName": pa.Column(str, required=False),
+                f"{level}_zipCode": pa.Column(str, _CODE, required=False),
+            }.items()
+        },
+        **{
+            f"province_{count}": pa.Column(float, [rules.WHOLE, rules.NOT_NEGATIVE])
+            for count in _COUNTS.values()
+        },
+        **{
+            f"city_{count}": pa.Column(float, rules.WHOLE, nullable=True)
+            for count in _COUNTS.values()
+        },
+    },
+    checks=[check for count in _COUNTS.values() for check in _city_checks(f"city_{count}")],
+    name="DXY's schema",
+)
+
+
+def read(table: Table, options: ReadingOptions) -> Reports:
+    """Each province's last snapshot of the day, whole.
+
+    Taking each city's last row instead would count a renamed city twice. Of rows with the same
+    time, the first in the file is the one that later snapshots bear out.
+    """
+    rows = rules.typed(table, SCHEMA, options)
+    rules.validate(rows, SCHEMA, table)
+    rows["date"] = rows["updateTime"].dt.normalize()
+    day = ["countryName", "provinceName", "date"]
+    last = rows[rows["updateTime"] == rows.groupby(day, sort=False)["updateTime"].transform("max")]
+    provinces = _level(last.drop_duplicates(day), "province").assign(part="")
+    cities = _level(last[last["cityName"] != ""].drop_duplicates([*day, "cityName"]), "city")
+    both = pd.concat([provinces, cities]).sort_values("time", kind="stable", ignore_index=True)
+    return Reports(table.file, "dxy", both.drop(columns="time"))
+
+
+def _level(rows: pd.DataFrame, level: str) -> pd.DataFrame:
+    code = rows[f"{level}_zipCode"].str.removesuffix(".0")
+    return pd.DataFrame(
+        {
+            "country": rows["countryName"].mask(rows["countryName"] == rows["provinceName"], ""),
+            "region": rows["provinceName"],
+            "part": rows["cityName"],
+            "code": code.mask(code.isin(["0", "-1"]), ""),
+            "english": rows[f"{level}EnglishName"],
+            "date": rows["date"],
+            **{count: rows[f"{level}_{column}"] for count, column in _COUNTS.items()},
+            "time": rows["updateTime"],
+        }
+    )
