@@ -1,0 +1,37 @@
+from quaranta.paths import BUNDLE, PACKAGE
+
+TOURISM = CONFIG.tourism
+TOURISM_TABLES = {
+    table: f"results/tourism/{table}.csv"
+    for table in "series forecast loss yearly models fitted backtest backtest_forecasts recovery".split()
+}
+
+RESULTS += TOURISM_TABLES.values()
+FIGURES += ["results/tourism/figures.json"]
+
+
+rule estimate_tourism_loss:
+    input:
+        [local_copy(TOURISM.file)] if TOURISM.file else [downloaded(s) for s in TOURISM.sources],
+    output:
+        **TOURISM_TABLES,
+        **figures("results/tourism/figures", "Tourism"),
+        italy=directory("results/tourism/italy"),
+    log:
+        "logs/estimate_tourism_loss.log",
+    benchmark:
+        "logs/benchmarks/estimate_tourism_loss.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code(
+            "estimate_tourism_loss",
+            PACKAGE / "economy/published.yaml",
+            BUNDLE / "resources/sample/tourism_italy.csv",
+        ),
+        settings=plain({"tourism": TOURISM, "sha256": TOURISM.file and file_hash(TOURISM.file)}),
+    script:
+        "../scripts/estimate_tourism_loss.py"

@@ -57,8 +57,8 @@ class Backtest:
     def spread(self, horizon: int, seasons: np.ndarray) -> float:
         """The factor either way of a 95% interval for the sum of some seasons, so many years ahead.
 
-        It is Student's t on the root mean square of the log errors at that horizon, so a bias widens
-        it. It is never narrower than at a shorter horizon, and is NaN with too few errors.
+        It is Student's t on the root mean square of the log errors at that horizon, so a bias
+        widens it. It is never narrower than at a shorter horizon, and NaN with too few errors.
         """
         if len(self._origins(horizon)) < _FEWEST_ERRORS:
             return np.nan

@@ -1,8 +1,6 @@
 """The layouts of users' tables: a row for each period, or years by seasons either way round."""
 
 import logging
-from collections.abc import Sequence
-from itertools import pairwise
 
 import pandas as pd
 
@@ -131,7 +129,7 @@ def _period_column(table: Table) -> tuple[Table, int] | None:
                     return body, keys.index(name)
     for column in range(min(table.cells.shape[1] - 1, _LOOKED_AT)):
         if _holds_periods(table.cells[column], least=0.5):
-            return _body(table, top, column), column
+            return _body(table, column), column
     return None
 
 
@@ -141,19 +139,14 @@ def _holds_periods(cells: pd.Series, least: float) -> bool:
     return any(written) and sum(map(is_period, written)) >= least * len(written)
 
 
-def _body(table: Table, top: dict[int, Sequence[str]], column: int) -> Table:
-    """The rows from the first period on, under the row before them if that is a header."""
-    for before, line in pairwise([None, *top]):
-        if line is not None and is_period(top[line][column]):
-            if (
-                before
-                and sum(map(bool, top[before]))
-                and not are_numbers(table.cells.loc[before]).any()
-            ):
-                if int(table.widths[before]) > 1:
-                    return table.under(before)
-            table.check_width(int(table.widths.loc[line:].min()))
-            break
+def _body(table: Table, column: int) -> Table:
+    """The rows under the one before the first period, if that is a header, and else all rows."""
+    top = table.top()
+    first = next(line for line, row in top.items() if is_period(row[column]))
+    before = max((line for line in top if line < first), default=None)
+    if before and table.widths[before] > 1 and not are_numbers(pd.Series(top[before])).any():
+        return table.under(before)
+    table.check_width(int(table.widths[first]))
     return table
 
 

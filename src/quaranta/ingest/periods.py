@@ -6,8 +6,7 @@ from quaranta.errors import InputError
 from quaranta.ingest.period_layouts import crossed_cells, figures_at, listed_cells
 from quaranta.ingest.period_options import PeriodOptions
 from quaranta.ingest.seasonal import Periods
-from quaranta.ingest.tables import read_tables
-from quaranta.ingest.tourism import eurostat_nights, is_banca_italia, is_eurostat, italy_revenue
+from quaranta.ingest.tables import Table, name_key, read_tables
 
 
 def read_periods(path: str | Path, options: PeriodOptions | None = None) -> Periods:
@@ -16,10 +15,8 @@ def read_periods(path: str | Path, options: PeriodOptions | None = None) -> Peri
     """
     options = options or PeriodOptions()
     for table in read_tables(path, options.sheet, options.encoding):
-        if is_banca_italia(table):
-            return italy_revenue(table, options)
-        if is_eurostat(table):
-            return eurostat_nights(table, options)
+        if series := _published(table, options):
+            return series
         if found := crossed_cells(table) or listed_cells(table, options):
             return figures_at(*found, options)
     raise InputError(
@@ -27,3 +24,19 @@ def read_periods(path: str | Path, options: PeriodOptions | None = None) -> Peri
         "months or quarters",
         path,
     )
+
+
+def _published(table: Table, options: PeriodOptions) -> Periods | None:
+    """The readers are imported here because pandera takes a second to load."""
+    corner = name_key(str(table.cells.iloc[0, 0]))
+    if corner.startswith(name_key("freq,c_resid,unit,nace_r2,geo")):
+        from quaranta.ingest.published import eurostat
+
+        return eurostat.read(table, options)
+    if options.country:
+        raise table.error("is not Eurostat's table of nights, so it has no `country` to choose")
+    if corner.startswith(name_key("Viaggiatori stranieri - spesa per")):
+        from quaranta.ingest.published import banca_italia
+
+        return banca_italia.read(table, options)
+    return None

@@ -24,11 +24,10 @@ class Periods:
     first_year: int
     file: str = ""
     unit: str = ""
+    place: str = ""
 
     @classmethod
-    def of(
-        cls, figures: Mapping[tuple[int, int], float], per_year: int, file: str = "", unit: str = ""
-    ) -> Self:
+    def of(cls, figures: Mapping[tuple[int, int], float], per_year: int, file: str = "") -> Self:
         """From figures by year and season, where seasons count from 0."""
         known = {period: value for period, value in figures.items() if not np.isnan(value)}
         if not known:
@@ -37,7 +36,7 @@ class Periods:
         values = np.full((last - first + 1, per_year), np.nan)
         for (year, season), value in known.items():
             values[year - first, season] = value
-        return cls(values, first, file, unit)
+        return cls(values, first, file)
 
     @property
     def per_year(self) -> int:

@@ -102,13 +102,15 @@ def default_factors(model: Model) -> list[str]:
 
 
 def default_range(model: Model, factor: str, spread: float, shift: int) -> tuple[float, float]:
-    """So many days, or such a share, either way, and within the parameter's `fit` bounds.
+    """The `plausible` range, or else so many days or such a share either way, within `fit`.
 
     With no bounds, a value under 1 may be a probability, and so stays at most 1.
     """
     value = factor_value(model, factor)
     if is_day(factor):
         return value - shift, value + shift
+    if factor in model.parameters and (plausible := model.parameters[factor].plausible):
+        return plausible
     if value == 0:
         raise InputError(f"{factor} is 0, so give its range under `factors`", model.name)
     low, high = sorted((value * (1 - spread), value * (1 + spread)))

@@ -1,5 +1,7 @@
 """The figures of a sensitivity analysis."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib import colors, ticker
@@ -8,7 +10,7 @@ from matplotlib.figure import Figure
 
 from quaranta.report import style
 from quaranta.report.content import Chart
-from quaranta.report.sensitivity.labels import outcome_axis, outcome_name, span
+from quaranta.report.sensitivity.labels import meaning, outcome_axis, outcome_name, span
 from quaranta.report.wording import percent
 from quaranta.scenarios.factors import factor_value, is_day
 from quaranta.scenarios.sensitivity import Analysis
@@ -16,7 +18,7 @@ from quaranta.scenarios.sensitivity import Analysis
 _MOST_BARS = 15
 _MOST_PANELS = 6
 _LOG_FROM_RATIO = 30
-_DASHED = {"color": style.VERMILION, "linestyle": "--", "linewidth": 1.1}
+_DASHED: dict[str, Any] = {"color": style.VERMILION, "linestyle": "--", "linewidth": 1.1}
 
 
 def tornado_chart(analysis: Analysis) -> Chart:
@@ -55,7 +57,7 @@ def sweeps_chart(analysis: Analysis) -> Chart:
         for point in analysis.tipping:
             if point.factor == factor:
                 axes.axvline((point.safe + point.unsafe) / 2, label="tipping point", **_DASHED)
-        _factor_axis(axes, factor, "x")
+        _factor_axis(axes, analysis, factor, "x", 38)
         style.number_axis(axes, log=_is_wide(shown["outcome"]))
     for axes in panels[len(rows) :]:
         axes.remove()
@@ -138,8 +140,8 @@ def heat_map_chart(analysis: Analysis) -> Chart:
     own = [factor_value(analysis.model, factor) for factor in analysis.pair]
     axes.plot(*own, "D", color="white", mec=style.INK, ms=7, label="the model's own values")
     axes.grid(False)
-    _factor_axis(axes, across, "x")
-    _factor_axis(axes, up, "y")
+    for factor, axis in zip(analysis.pair, "xy", strict=True):
+        _factor_axis(axes, analysis, factor, axis, 50)
     style.legend(figure)
     return Chart(
         "heat_map",
@@ -167,8 +169,10 @@ def _share_axis(axes: Axes, label: str) -> None:
     axes.xaxis.set_major_formatter(lambda share, _: percent(share))
 
 
-def _factor_axis(axes: Axes, factor: str, axis: str) -> None:
-    style.number_axis(axes, factor, axis=axis)
+def _factor_axis(axes: Axes, analysis: Analysis, factor: str, axis: str, room: int) -> None:
+    """Named with its meaning, where so many letters fit."""
+    label = f"{factor}: {meaning(analysis.model, factor)}"
+    style.number_axis(axes, label if len(label) <= room else factor, axis=axis)
     side = axes.xaxis if axis == "x" else axes.yaxis
     side.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10], integer=is_day(factor)))
 

@@ -29,7 +29,7 @@ def outcome_axis(analysis: Analysis) -> str:
 def meaning(model: Model, factor: str) -> str:
     measure, _, name = factor.rpartition(".")
     if is_day(factor):
-        return f"day on which {measure} starts"
+        return "day of its start"
     if name in model.compartments:
         return f"{model.compartments[name] or name} on day 0"
     about = model.parameters[name].about or name
