@@ -1,0 +1,47 @@
+"""The places of several sources as one list, with what the downloaded tables know of them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from quaranta.series.region import Place
+
+
+def combined(lists: Iterable[Mapping[str, Place]]) -> dict[str, Place]:
+    """The first list that has a place names it, and the other names become its aliases."""
+    places: dict[str, Place] = {}
+    for each in lists:
+        for code, place in each.items():
+            places[code] = _joined(places[code], place) if code in places else place
+    return dict(sorted(places.items()))
+
+
+def informed(places: Mapping[str, Place], tables: Mapping[str, Place]) -> dict[str, Place]:
+    """The tables add to a place, but its code and names never depend on a download."""
+    found = dict(places)
+    for code in places.keys() & tables.keys():
+        place, listed = places[code], tables[code]
+        found[code] = replace(
+            _joined(place, listed),
+            level=listed.level if place.level == "city" else place.level,
+            population=listed.population or place.population,
+        )
+    return found
+
+
+def as_records(places: Mapping[str, Place]) -> list[dict[str, Any]]:
+    return [vars(place) for place in places.values()]
+
+
+def as_places(records: Iterable[dict[str, Any]]) -> dict[str, Place]:
+    return {each["code"]: Place(**each | {"aliases": tuple(each["aliases"])}) for each in records}
+
+
+def _joined(place: Place, other: Place) -> Place:
+    aliases = (*place.aliases, other.name, other.english, *other.aliases)
+    return replace(
+        place,
+        chinese=max(place.chinese, other.chinese, key=len) if place.parent else place.chinese,
+        admin_code=place.admin_code or other.admin_code,
+        aliases=tuple(dict.fromkeys(filter(None, aliases))),
+    )

@@ -1,0 +1,113 @@
+"""Finds the figures of a cumulative count that are not to be believed. NaN is no figure."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Figures = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+LONGEST_TYPO = 3
+_FEW = 5
+_LONGEST_SMALL_LAPSE = 21
+_FROZEN_DAYS = 14
+_ILLNESS_DAYS = 21
+_UNRESOLVED = 30
+
+
+def runs(mask: Mask) -> list[tuple[int, int]]:
+    """The start and the exclusive end of each stretch of true values."""
+    if not mask.any():
+        return []
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def unrecorded(figures: Figures) -> Mask:
+    """Zeros after a positive figure, unless they take back a case or two, or a typo."""
+    found = np.zeros(len(figures), bool)
+    days = np.flatnonzero(~np.isnan(figures))
+    values = figures[days]
+    for start, end in runs(values <= 0):
+        if start == 0:
+            continue
+        before = values[start - 1]
+        resumes = end < len(values) and values[end] >= before
+        blip = values[0] <= 0 and np.count_nonzero(values[:start] > 0) <= LONGEST_TYPO
+        if (before >= _FEW and not blip) or (resumes and end - start <= _LONGEST_SMALL_LAPSE):
+            found[days[start:end]] = True
+    return found
+
+
+def typos(figures: Figures) -> Mask:
+    """Up to three figures that leave the series and come back: a rise and a fall that cancel."""
+    found = np.zeros(len(figures), bool)
+    days = np.flatnonzero(~np.isnan(figures))
+    at = 1
+    while len(falls := np.flatnonzero(np.diff(figures[days[at - 1 :]]) < 0)):
+        at += int(falls[0])
+        if span := _typo_at(figures[days], days, at):
+            found[days[span[0] : span[1]]] = True
+            days = np.delete(days, slice(*span))
+            at = max(span[0], 1)
+        else:
+            at += 1
+    return found
+
+
+def usual_rate(values: Figures, days: NDArray[np.intp], at: int) -> float:
+    """The median daily change in the week of reports on either side of one."""
+    near = slice(max(at - 8, 0), at + 8)
+    rates = np.diff(values[near]) / np.diff(days[near])
+    rates = rates[rates >= 0]
+    return float(np.median(rates)) if len(rates) else 0.0
+
+
+def _typo_at(values: Figures, days: NDArray[np.intp], fall: int) -> tuple[int, int] | None:
+    """The shortest spike before a fall, or dip after it, without which the series runs smoothly."""
+    rate = usual_rate(values, days, fall)
+    drop = rate * (days[fall] - days[fall - 1]) - (values[fall] - values[fall - 1])
+    for length in range(1, LONGEST_TYPO + 1):
+        fitting = []
+        for start, rise in ((fall - length, fall - length), (fall, fall + length)):
+            end = start + length
+            if start < 1 or end >= len(values) or values[end] < values[start - 1]:
+                continue
+            surplus = values[rise] - values[rise - 1] - rate * (days[rise] - days[rise - 1])
+            if surplus >= drop / 2:
+                fitting.append((abs(surplus - drop), start, end))
+        if fitting:
+            return min(fitting)[1:]
+    return None
+
+
+def stale(figures: Figures, other: Figures) -> Mask:
+    """Figures that stand still for days while another source moves on, and then catch up."""
+    found = np.zeros(len(figures), bool)
+    days = np.flatnonzero(~np.isnan(figures))
+    values, others = figures[days], other[days]
+    standing = np.diff(values, prepend=0) == 0
+    if np.count_nonzero(standing & (others > values)) < 2:
+        return found
+    for start, end in runs(standing):
+        if end - start < 2 or end == len(values):
+            continue
+        # The other source must have moved too, and not merely stand a little higher.
+        floor = np.fmax(values[start], others[start - 1]) if start else 0
+        behind = others[start:end] > floor
+        if behind.sum() >= 2 and np.nanmax(others[start:end]) <= values[end]:
+            found[days[start:end][behind]] = True
+    return found
+
+
+def frozen_from(confirmed: Figures, recovered: Figures, dead: Figures) -> int | None:
+    """The first day of a recovered count that has stood still while old cases stay unresolved."""
+    days = np.flatnonzero(~np.isnan(recovered))
+    if len(days) == 0:
+        return None
+    last, final = days[-1], recovered[days[-1]]
+    moved = days[recovered[days] != final]
+    start = int(moved[-1]) + 2 if len(moved) else int(days[0]) + int(final > 0)
+    if last - start + 1 < _FROZEN_DAYS or last < _ILLNESS_DAYS:
+        return None
+    unresolved = confirmed[last - _ILLNESS_DAYS] - final - np.nan_to_num(dead[last])
+    return start if unresolved >= max(_UNRESOLVED, 0.02 * confirmed[last]) else None

@@ -1,0 +1,61 @@
+"""Every region merged and repaired, as the tables of `results/data/`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quaranta.series.catalogue import informed
+from quaranta.series.cleaning import Cleaned
+from quaranta.series.collection import Collection
+from quaranta.series.quality import disagreement, quality_table
+from quaranta.series.region import Place, Reported
+from quaranta.series.stored import StoredRegion
+from quaranta.series.tables import REGION_COLUMNS, region_row, series_table
+
+
+@dataclass(frozen=True)
+class Pooled:
+    series: pd.DataFrame
+    regions: pd.DataFrame
+    quality: pd.DataFrame
+    disagreement: pd.DataFrame
+
+
+def pool(
+    sources: Sequence[Reported], own: Sequence[StoredRegion], tables: Mapping[str, Place]
+) -> Pooled:
+    places, merged = {}, {}
+    for collection in (Collection(sources), *map(_collection, own)):
+        for code, place in informed(collection.places, tables).items():
+            cleaned, doubts = collection.cleaned(code)
+            if len(cleaned.values):
+                places[code], merged[code] = place, (cleaned, doubts)
+    regions = [(places[code], merged[code][0]) for code in sorted(merged)]
+    return Pooled(
+        series_table(regions),
+        pd.DataFrame([region_row(*region) for region in regions], columns=REGION_COLUMNS),
+        quality_table(merged),
+        _disagreement(regions),
+    )
+
+
+def _collection(region: StoredRegion) -> Collection:
+    if not region.series:
+        return Collection([])
+    code = region.series.code
+    place = Place(code, region.name, region.name, population=region.series.population)
+    return Collection(
+        [
+            Reported(str(source), {code: place}, rows.assign(region=code), rows["date"].max())
+            for source, rows in region.reported.groupby("source")
+        ]
+    )
+
+
+def _disagreement(regions: Sequence[tuple[Place, Cleaned]]) -> pd.DataFrame:
+    """The days on which two sources or more can be compared."""
+    shares = [disagreement(cleaned) for _, cleaned in regions]
+    table = series_table(regions)[["region", "name", "date", "confirmed"]]
+    return table.assign(share=np.concatenate([[], *shares])).dropna(subset="share")

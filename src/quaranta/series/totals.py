@@ -1,0 +1,120 @@
+"""From a file's rows to each place's cumulative counts, as reported."""
+
+import logging
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from quaranta.ingest.reports import COUNTS, Reports
+from quaranta.series.dating import report_dates
+from quaranta.series.identity import Naming, identify
+from quaranta.series.known import CHINA, by_code
+from quaranta.series.region import Place, Reported
+
+log = logging.getLogger(__name__)
+
+_COUNTS = list(COUNTS)
+_NAMES = ["country", "region", "part", "code", "english"]
+# 839Studio left off most countries after this day. For one that it had not taken up again by the
+# second, later rows are strays that add up to no real total.
+_ABROAD_UNTIL, _TAKEN_UP_BY = pd.Timestamp("2020-04-16"), pd.Timestamp("2020-05-31")
+
+
+def total(reports: Reports) -> Reported:
+    rows, places = _identified(reports)
+    if reports.increments:
+        totals = _running_sums(rows, places, reports)
+    else:
+        # Two names of one place on one day repeat its figure; they are never to be added.
+        days = rows[rows["region"] != ""].groupby(["region", "date"], as_index=False)[_COUNTS]
+        totals = _held_to_the_end(days.last(), places) if reports.format == "dxy" else days.max()
+    if reports.format != "table":
+        for parents in _parents_to_sum(places):
+            totals = _with_sums(totals, parents)
+    totals = totals.dropna(subset=_COUNTS, how="all")
+    totals = totals.sort_values(["region", "date"], ignore_index=True)
+    totals.insert(2, "report_date", report_dates(totals, reports.format, places))
+    present = {code: places[code] for code in totals["region"].unique()}
+    return Reported(reports.format, present, totals, totals["date"].max().date())
+
+
+def _identified(reports: Reports) -> tuple[pd.DataFrame, dict[str, Place]]:
+    """The rows with the codes of their place (`region`) and of the region `above` a part."""
+    grouped = reports.rows.groupby(_NAMES, sort=True, observed=True)
+    spans = grouped["date"].agg(["min", "max"]).reset_index()
+    namings = [Naming(*row) for row in spans.itertuples(index=False)]
+    found = identify(namings, from_source=reports.format != "table")
+    which = grouped.ngroup().to_numpy()
+    above = [code if n.part else "" for code, n in zip(found.regions, namings, strict=True)]
+    rows = reports.rows[_COUNTS].assign(
+        date=reports.rows["date"].astype("datetime64[s]"),
+        region=pd.array(found.own, dtype="str").take(which),
+        above=pd.array(above, dtype="str").take(which),
+    )
+    places = found.places
+    if reports.format != "table":
+        for parent in {place.parent for place in places.values()} - set(places) - {""}:
+            places[parent] = replace(by_code()[parent], name=by_code()[parent].chinese)
+    return rows, places
+
+
+def _held_to_the_end(totals: pd.DataFrame, places: dict[str, Place]) -> pd.DataFrame:
+    """DXY takes a snapshot of a province when something changes, so the last one still holds."""
+    end = totals["date"].max()
+    last = totals.drop_duplicates("region", keep="last").set_index("region")
+    parents = pd.Series([places[code].parent for code in last.index], last.index)
+    holds = (parents == CHINA) | (last["date"] == last["date"].reindex(parents).to_numpy())
+    closing = last[holds & (last["date"] < end)].assign(date=end)
+    return pd.concat([totals, closing.reset_index()], ignore_index=True)
+
+
+def _running_sums(rows: pd.DataFrame, places: dict[str, Place], reports: Reports) -> pd.DataFrame:
+    if reports.additive:
+        rows = pd.concat([rows, rows.assign(region=rows["above"])])
+    daily = rows[rows["region"] != ""].groupby(["region", "date"], as_index=False)[_COUNTS].sum()
+    starts = daily.groupby("region")["date"].min()
+    lengths = (_last_days(daily, places, reports.file) - starts).dt.days.to_numpy() + 1
+    offsets = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+    every_day = pd.DataFrame(
+        {
+            "region": starts.index.repeat(lengths),
+            "date": starts.to_numpy().repeat(lengths) + offsets.astype("timedelta64[D]"),
+        }
+    ).merge(daily, how="left")
+    every_day[_COUNTS] = every_day[_COUNTS].fillna(0).groupby(every_day["region"]).cumsum()
+    return every_day
+
+
+def _last_days(daily: pd.DataFrame, places: dict[str, Place], file: str) -> pd.Series:
+    """A Chinese series runs to the file's end, and a foreign one for as long as it was kept up."""
+    dates, regions = daily["date"], daily["region"]
+    first, last = dates.groupby(regions).min(), dates.groupby(regions).max()
+    abroad = np.array([not places[code].parent for code in last.index])
+    taken_up = ((dates > _ABROAD_UNTIL) & (dates <= _TAKEN_UP_BY)).groupby(regions).any()
+    left_off = abroad & ~taken_up & (first <= _ABROAD_UNTIL)
+    if strays := (left_off & (last > _ABROAD_UNTIL)).sum():
+        log.info("%s: %d countries end on 2020-04-16; their later rows are strays", file, strays)
+    return last.mask(left_off, min(_ABROAD_UNTIL, dates.max())).where(abroad, dates.max())
+
+
+def _parents_to_sum(places: dict[str, Place]) -> list[dict[str, str]]:
+    """Counties make up their city, and provinces China. Every source has the provinces' totals."""
+    return [
+        {code: place.parent for code, place in places.items() if place.level == "county"},
+        {code: CHINA for code, place in places.items() if place.parent == CHINA},
+    ]
+
+
+def _with_sums(totals: pd.DataFrame, parents: dict[str, str]) -> pd.DataFrame:
+    """Add each parent as the sum of its parts, but only for the days before its own total."""
+    members = totals[totals["region"].isin(parents)]
+    sums = []
+    for parent, rows in members.groupby(members["region"].map(parents)):
+        begins = totals["date"][totals["region"] == parent].min()
+        early = rows[~(rows["date"] >= begins)]
+        if len(early):
+            wide = early.pivot(index="date", columns="region", values=_COUNTS).ffill()
+            summed = {count: wide[count].sum(axis=1, min_count=1) for count in COUNTS}
+            sums.append(pd.DataFrame(summed).reset_index().assign(region=parent))
+    return pd.concat([totals, *sums], ignore_index=True)

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+from quaranta.outputs import read_json, write_csv, write_parquet
+from quaranta.pipeline.job import job
+from quaranta.series.catalogue import as_places
+from quaranta.series.pooling import pool
+from quaranta.series.schema import check_series
+from quaranta.series.stored import read_region
+from quaranta.series.storing import read_sources
+from quaranta.series.tables import whole_numbers
+
+with job(snakemake):
+    own = [read_region(Path(about).parent) for about in snakemake.input.own]
+    tables = as_places(read_json(snakemake.input.places))
+    pooled = pool(read_sources(snakemake.input.sources), own, tables)
+    check_series(pooled.series, snakemake.output.series)
+    write_parquet(pooled.series, snakemake.output.series)
+    write_parquet(pooled.disagreement, snakemake.output.disagreement)
+    write_csv(whole_numbers(pooled.regions), snakemake.output.regions)
+    write_csv(whole_numbers(pooled.quality), snakemake.output.quality)

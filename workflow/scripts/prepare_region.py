@@ -1,0 +1,19 @@
+from pathlib import Path
+
+from quaranta.ingest.options import ReadingOptions
+from quaranta.outputs import read_json
+from quaranta.pipeline.job import job
+from quaranta.series.catalogue import as_places
+from quaranta.series.preparing import prepare_region
+
+with job(snakemake):
+    settings = snakemake.params.settings
+    prepare_region(
+        Path(snakemake.output.about).parent,
+        settings["name"],
+        settings["population"],
+        sources=list(snakemake.input.sources),
+        own=list(snakemake.input.own),
+        options=ReadingOptions(**settings["options"]),
+        tables=as_places(read_json(snakemake.input.places)),
+    )

@@ -1,0 +1,9 @@
+from quaranta.ingest.places import read_place_table
+from quaranta.outputs import write_json
+from quaranta.pipeline.job import job
+from quaranta.series.catalogue import as_records
+from quaranta.series.gazetteer import gazetteer
+
+with job(snakemake):
+    tables = {source: read_place_table(source, path) for source, path in snakemake.input.items()}
+    write_json(as_records(gazetteer(tables)), snakemake.output[0])
