@@ -1,5 +1,6 @@
 """Whether a file with no pinned checksum is fit to replace the last good copy."""
 
+import logging
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 from quaranta.errors import InputError
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import CASE_SOURCES
+
+log = logging.getLogger(__name__)
 
 LEAST_SHARE_OF_ROWS = 0.5
 _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|\?xml|!--)", re.IGNORECASE)
@@ -31,6 +34,10 @@ def check(name: str, new: Path, old: Path | None, reading: ReadingOptions | None
         now = _shape(name, new, reading)
     except InputError as failure:
         raise InputError(failure.cause, "the new file", failure.place) from None
+    except Exception as failure:
+        # A fault that the reader does not foresee must not cost the last good copy either.
+        log.info("the reader failed", exc_info=True)
+        raise InputError(f"the new file cannot be read ({failure!r})") from None
     if not old:
         return
     try:

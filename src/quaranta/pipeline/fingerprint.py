@@ -70,14 +70,15 @@ def _summary(path: Path) -> tuple[str, tuple[str, ...]]:
 
 def _summarise(path: Path) -> tuple[str, list[str]]:
     tree = ast.parse(path.read_bytes(), str(path))
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef | ast.If):
+            node.body = [statement for statement in node.body if not _never_runs(statement)]
     imports = []
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             imports += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             imports += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef | ast.If):
-            node.body = [statement for statement in node.body if not _never_runs(statement)]
     return _hash(ast.dump(tree)), imports
 
 
