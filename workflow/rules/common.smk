@@ -1,5 +1,7 @@
+import sys
 from pathlib import Path
 
+from quaranta.errors import InputError
 from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
