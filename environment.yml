@@ -8,7 +8,7 @@ dependencies:
   - pip:
       - anyascii>=0.3
       - babel>=2.17
-      - charset-normalizer>=3.4
+      - charset-normalizer>=3.4.2
       - click>=8.2
       - defusedxml>=0.7
       - filelock>=3.16

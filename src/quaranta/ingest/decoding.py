@@ -93,12 +93,12 @@ def _from_unknown(content: bytes, file: str) -> bytes:
     if _share([_is_western(word) for word in words]) >= 0.9 and _decodes(content, "cp1252"):
         return content.decode("cp1252").encode()
     if _decodes(content, "gb18030"):
-        text = content.decode("gb18030")
         foreign = re.findall(r"[^\x00-\x7f]+", sample.decode("gb18030", "ignore"))
-        if _share([_is_usual_in_gb18030(sign) for sign in set("".join(foreign))]) >= 0.8:
-            if _could_be_korean_or_russian(words):
+        signs, doubt = set("".join(foreign)), _could_be_korean_or_russian(words)
+        if _share([_is_usual_in_gb18030(s) for s in signs]) >= 0.8 and not (doubt and _rare(signs)):
+            if doubt:
                 log.warning("%s: read as GB18030; if %r is wrong, %s", file, foreign[0], _NAME_IT)
-            return text.encode()
+            return content.decode("gb18030").encode()
     line = content.count(b"\n", 0, start) + 1
     cause = f"the encoding is not UTF-8, UTF-16, GB18030 or Windows-1252{_guess(sample)}"
     raise InputError(f"{cause}; {_NAME_IT}", file, f"line {line}")
@@ -127,6 +127,13 @@ def _could_be_korean_or_russian(words: set[bytes]) -> bool:
         re.fullmatch(letters, joined.decode(encoding, "replace"))
         for encoding, letters in (("cp949", "[가-힣A-Za-z]+"), ("cp1251", "[А-яЁёA-Za-z]+"))
     )
+
+
+def _rare(signs: set[str]) -> bool:
+    """Whether there are enough characters to tell, and hardly any is common in Chinese."""
+    from charset_normalizer.constant import COMMON_CHINESE_CHARACTERS
+
+    return len(signs) >= 5 and _share([s in COMMON_CHINESE_CHARACTERS for s in signs]) <= 0.2
 
 
 def _guess(sample: bytes) -> str:

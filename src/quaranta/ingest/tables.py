@@ -81,7 +81,7 @@ class Table:
         return replace(self, cells=self.cells.loc[rows])
 
     def check_width(self, width: int) -> None:
-        """Refuse rows that a stray delimiter has shifted, such as the comma of an unquoted 1,234."""
+        """Refuse rows that a stray delimiter has shifted, such as that of an unquoted 1,234."""
         if self.delimiter is None or self.cells.shape[1] <= width:
             return
         widths = self.widths[self.cells.index]
