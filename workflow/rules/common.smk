@@ -2,11 +2,14 @@ import sys
 from pathlib import Path
 
 from quaranta.errors import InputError
+from quaranta.pipeline.collector import collect_seldom
 from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
 from quaranta.pipeline.regions import by_slug
 from quaranta.pipeline.startup import begin_run, exit_on_bad_input, quote_interpreter
+
+collect_seldom()
 
 HOME = Path(workflow.basedir)
 ENVIRONMENT = str(HOME / "environment.yml")

@@ -7,6 +7,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from quaranta.errors import InputError
+from quaranta.pipeline.collector import collect_seldom
+
+# On import, so that it covers the libraries that the script imports next.
+collect_seldom()
 
 
 @contextmanager
