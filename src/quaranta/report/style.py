@@ -78,7 +78,7 @@ def number_axis(axes: Axes, label: str = "", log: bool = False, axis: str = "y")
 
 def date_axis(axes: Axes, most: int = 7) -> None:
     """Dates along x. Ask for fewer ticks in a narrow panel."""
-    locator = dates.AutoDateLocator(minticks=min(3, most - 1), maxticks=most)
+    locator = _DateTicks(minticks=min(3, most - 1), maxticks=most)
     locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(_DateLabels())
@@ -141,6 +141,15 @@ class _LogTicks(ticker.Locator):
             return ticker.MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
         steps = (1, 2, 5) if decades < 2.2 else (1,)
         return ticker.LogLocator(subs=steps, numticks=7).tick_values(low, high)
+
+
+class _DateTicks(dates.AutoDateLocator):
+    """Steps of days start again each month, which would put the 31st right beside the 1st."""
+
+    def __call__(self) -> Any:
+        ticks = np.asarray(super().__call__())
+        gaps = np.diff(ticks)
+        return ticks[np.append(gaps > 0.7 * np.median(gaps), True)] if len(gaps) else ticks
 
 
 class _DateLabels(ticker.Formatter):
