@@ -1,4 +1,4 @@
-"""Finds the best unknowns: a rough fit first, then rounds that also learn the noise and the drift."""
+"""Finds the best unknowns: a rough fit, then rounds that also learn the noise and the drift."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,7 @@ def estimate(problem: Problem) -> Estimate:
         daily = expected(best.totals)
         noise = NegativeBinomial.around(daily, problem.daily, problem.weight).discounted(daily)
         prior = prior.learnt(best.vector, _covariance(problem, best, prior))
+        prior = prior.settled(problem.unknowns, best.vector)
         tolerance, iterations = (1, 8) if later else (0.1, 60)
         best = Objective(problem, noise, prior).minimum(best.vector, tolerance, iterations)
     return Estimate(best.vector, noise, prior, best.converged)

@@ -69,6 +69,9 @@ class Fit:
             self.model, self.problem.unknowns.states(self.vectors, tables), tables
         )
 
+    def day_of(self, when: date) -> int:
+        return (when - self.data.dates[0].date()).days
+
     def carried_forward(self, days: int = 0) -> pd.DataFrame:
         """`date` and the best fit's cumulative counts, with its last rates held for `days` more."""
         totals = self.problem.unknowns.extended(days).run(self.estimate.vector[None])

@@ -13,9 +13,11 @@ from quaranta.models.batch import Array
 
 _STEP = 1e-5
 _TINY = 1e-9
-_LONGEST_MOVE = 1.5
-_ANCHOR_SPREAD = 0.06
-_LAST_ANCHOR_SPREAD = 0.01
+_LONGEST_MOVE = 3.0
+# A relative error, and a share of Poisson's variance. Cases are held loosely, for the sake of Rt.
+_CASE_ANCHORS = (0.08, 1.0)
+_OTHER_ANCHORS = (0.05, 0.03)
+_LAST_ANCHOR = 0.01
 
 
 @dataclass(frozen=True)
@@ -48,12 +50,12 @@ class Problem:
         """
         totals = np.array([self.data.counts[name].cumulative for name in self.names])
         precision = np.zeros_like(totals)
-        for row, weight in enumerate(self.weight):
-            last = np.flatnonzero(weight)[-1] + 1
-            spread = np.full(totals.shape[1], _ANCHOR_SPREAD)
-            spread[last] = _LAST_ANCHOR_SPREAD
-            held = np.s_[last:0:-3]
-            precision[row, held] = 1 / (spread**2 + 0.3 / (totals[row] + 1))[held]
+        for row, name in enumerate(self.names):
+            days = np.flatnonzero(self.weight[row]) + 1
+            days = days[(days <= 30) | ((days[-1] - days) % 3 == 0)]
+            relative, counted = _CASE_ANCHORS if name == "confirmed" else _OTHER_ANCHORS
+            variance = np.where(days == days[-1], _LAST_ANCHOR**2, relative**2)
+            precision[row, days] = 1 / (variance + counted / (totals[row, days] + 1))
         where = np.nonzero(precision)
         return (where[0], where[1]), np.log1p(totals[where]), precision[where]
 
@@ -110,7 +112,7 @@ class Objective:
         return np.where(np.isfinite(cost), cost + self.prior.cost(vectors), np.inf)
 
     def minimum(self, vector: Array, tolerance: float, iterations: int) -> Minimum:
-        """Levenberg and Marquardt's method within bounds, trying several dampings in one batch."""
+        """Levenberg and Marquardt's method within bounds, trying four step lengths at once."""
         unknowns = self.problem.unknowns
         free = unknowns.of_kind("constant", "varying", "seed")
         low, high = unknowns.bounds[:, free]
@@ -121,10 +123,10 @@ class Objective:
             at = vector[free]
             moving = ~(((at <= low) & (gradient > 0)) | ((at >= high) & (gradient < 0)))
             curvature, gradient = curvature[np.ix_(moving, moving)], gradient[moving]
-            gain = 0.0
+            gain, best = 0.0, 0
             while gain <= 0 and damping < 1e12 and moving.any():
                 step = np.linalg.solve(curvature + damping * np.eye(len(gradient)), -gradient)
-                step *= min(1, 2 * _LONGEST_MOVE / max(np.abs(step).max(), _TINY))
+                step *= min(1, _LONGEST_MOVE / max(np.abs(step).max(), _TINY))
                 trials = np.repeat(vector[None], 4, axis=0)
                 trials[:, free[moving]] += np.outer((1, 0.6, 0.3, 0.1), step)
                 trials = np.clip(trials, *unknowns.bounds)
@@ -135,7 +137,8 @@ class Objective:
                 damping *= (0.2, 1, 3, 10)[best] if gain > 0 else 30
             if gain > 0:
                 vector, totals, cost = trials[best], outcomes[best], float(costs[best])
-            if converged := gain < tolerance * (1 if best < 2 else 0.1) if moving.any() else True:
+            # A short step gains little even far from the minimum.
+            if converged := gain < tolerance * (1 if best < 2 else 0.1):
                 break
         return Minimum(vector, totals, cost, information, converged)
 

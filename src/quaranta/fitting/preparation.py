@@ -57,7 +57,7 @@ def with_measures(model: Model, days: Mapping[str, int]) -> Model:
 def unknowns(model: Model, data: Observations) -> Unknowns:
     """A parameter that moves none of the fitted counts keeps the model's value."""
     days = len(data.dates) - 1
-    first = {name: float(count.reported[0]) for name, count in data.counts.items()}
+    first = {name: float(count.cumulative[0]) for name, count in data.counts.items()}
     fitted = {name for name, parameter in model.parameters.items() if parameter.fit}
     unset = [
         name
@@ -84,7 +84,7 @@ def _parameters(model: Model, days: int) -> Iterator[Term]:
         value = float(np.mean(parameter.value))
         stages = {key: m for key, m in model.measures.items() if name in m.values}
         if parameter.fit and parameter.varies:
-            spacing = max(4, days / 80) if name in infecting else max(10, days / 40)
+            spacing = (4, max(4, days / 80)) if name in infecting else (2, max(7, days / 35))
             knots = _knots(days, spacing, [measure.day for measure in stages.values()])
             yield Term(name, "varying", (value,) * len(knots), parameter.fit, knots)
         elif parameter.fit:
@@ -94,10 +94,12 @@ def _parameters(model: Model, days: int) -> Iterator[Term]:
             yield Term(name, "assumed", (value,), parameter.plausible)
 
 
-def _knots(days: int, spacing: float, measures: Iterable[int]) -> tuple[int, ...]:
-    """Evenly spaced, with a pair around each measure so that the rate can jump there."""
+def _knots(days: int, spacing: tuple[float, float], measures: Iterable[int]) -> tuple[int, ...]:
+    """Closer at first, while the totals are small. A pair around a measure lets the rate jump."""
     jumps = {day - back for day in measures if 0 < day <= days for back in (0, 1)}
-    even = np.linspace(0, days, max(round(days / spacing), 1) + 1).round().astype(int).tolist()
+    even = [0]
+    while (step := float(np.clip(even[-1] / 4, *spacing))) * 1.5 < days - even[-1]:
+        even.append(even[-1] + round(step))
     clear = (knot for knot in even if all(abs(knot - jump) > 1 for jump in jumps))
     return tuple(sorted({0, days, *jumps, *clear}))
 
@@ -106,8 +108,8 @@ def _seeds(model: Model, unset: list[str], data: Observations) -> Iterator[Term]
     """The infected of day 0, and the cases who are confirmed but neither recovered nor dead."""
     confirmed = data.counts["confirmed"]
     daily = max(float(confirmed.daily[:7].mean()), 0.1)
-    closed = sum(count.reported[0] for count in data.counts.values()) - confirmed.reported[0]
-    active = max(float(confirmed.reported[0] - closed), 1.0)
+    closed = sum(count.cumulative[0] for name, count in data.counts.items() if name != "confirmed")
+    active = max(float(confirmed.cumulative[0] - closed), 1.0)
     counted = _expanded(model, model.observed["confirmed"].names)
     for name in unset:
         if name in model.infected:

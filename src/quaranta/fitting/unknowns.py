@@ -36,6 +36,12 @@ class Term:
             return 0.0
         return 1e-3 * high if low == 0 else high - 2 * low
 
+    @property
+    def labels(self) -> list[str]:
+        """A name for each unknown. What a measure sets is named as `--set` names it."""
+        own = [self.name] * (len(self.guess) - len(self.stages))
+        return [*own, *(f"{stage}.{self.name}" for stage in self.stages)]
+
     def encoded(self, values: tuple[float, ...]) -> Array:
         return np.log(np.clip(values, *self.bounds) + self.pad)
 

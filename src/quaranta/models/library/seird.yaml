@@ -16,10 +16,10 @@ parameters:
   beta: {value: 0.6, about: infections per infectious person per day, fit: [0.01, 4], varies: true}
   fatality: {value: 0.02, about: share of cases who die, fit: [0.00001, 0.9], varies: true}
   recovery: {value: 1/14, about: recoveries per case per day, fit: [0.0002, 1], varies: true}
-  death_days: {value: 8, about: days from report to death, fit: [1, 40]}
+  death_days: {value: 6, about: days from report to death, plausible: [2.5, 14]}
   latent_days: {value: 3, about: days from infection to being infectious, plausible: [2, 4.5]}
   infectious_days: {value: 3.5, about: days of being infectious, plausible: [2.2, 5.5]}
-  report_days: {value: 2.5, about: days from isolation to report, plausible: [1, 6]}
+  report_days: {value: 2.5, about: days from isolation to report, plausible: [0.8, 8]}
 define:
   reports: W / report_days
 flows:

@@ -1,0 +1,154 @@
+"""What the report says of a region's scenarios, and the numbers behind the page's explorer."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from quaranta.fitting.results import FitResults, ScenarioResults
+from quaranta.report.content import Block, Finding, Heading, Paragraph, Section, Table
+from quaranta.report.regions.scenario_charts import OUTCOMES, curves_chart, response_chart
+from quaranta.report.wording import about, day, listed
+from quaranta.scenarios.settings import BASELINE
+
+_HEADLINE_SHIFT = 5
+_INTERVAL = ("median", "low95", "high95")
+
+Row = Mapping[Any, Any]
+
+
+def scenario_section(region: str, fit: FitResults, results: ScenarioResults) -> Section:
+    if fit.about["reason"]:
+        return Section("regions", region)
+    if reason := results.about["reason"]:
+        text = f"There are no scenarios for {region}: {reason}."
+        return Section("regions", region, [Heading("Scenarios"), Paragraph(text)])
+    response = {(row["shift"], row["outcome"]): row for row in results.response.to_dict("records")}
+    skipped = results.about["skipped"].items()
+    blocks: list[Block] = [
+        Heading("Scenarios"),
+        Paragraph(_assumptions(fit, results)),
+        *(Paragraph(f"The scenario “{name}” is not run: {cause}") for name, cause in skipped),
+        curves_chart(region, fit, results),
+        _outcomes(fit, results),
+        response_chart(region, results),
+    ]
+    findings = [Finding(region, _headline(fit, response))]
+    return Section(
+        "regions", region, blocks, findings, (), _explorer(region, fit, results, response)
+    )
+
+
+def _measures(fit: FitResults) -> str:
+    return listed([name.replace("_", " ") for name in fit.about["measures"]])
+
+
+def _first_measure(fit: FitResults) -> date:
+    return date.fromisoformat(min(fit.about["measures"].values()))
+
+
+def _date(fit: FitResults, days: float) -> date:
+    return date.fromisoformat(fit.about["start"]) + timedelta(days=round(days))
+
+
+def _assumptions(fit: FitResults, results: ScenarioResults) -> str:
+    text = (
+        "A scenario is the model's answer, not a fact. Where a rate varies, a measure is credited "
+        f"with all its change in the {results.about['effect_days']} days that follow, whatever "
+        "else people did then. That change is moved or scaled; until it begins, the rate of the "
+        "measure's eve holds, and nobody reacts to a worse epidemic. Later changes, testing, and "
+        "the share of cases who die stay as fitted, so hospitals never overflow. Infections that "
+        "go unreported give no immunity. The intervals leave out the doubt in these assumptions."
+    )
+    lead = (_first_measure(fit) - _date(fit, 0)).days
+    if lead < -results.response["shift"].min():
+        text += (
+            f" The fit begins only {lead} days before the first measure, so the gain from acting "
+            "earlier than that is understated."
+        )
+    return text
+
+
+def _headline(fit: FitResults, response: Mapping[tuple[int, str], Row]) -> str:
+    name = "deaths" if response.get((0, "deaths"), {"median": 0})["median"] >= 20 else "cases"
+
+    def change(shift: int) -> str:
+        middle, low, high = (response[shift, name][f"change_{key}"] for key in _INTERVAL)
+        if middle < 0:
+            return f"{about(-middle, 2)} fewer {name} (95% interval {about(-high, 2)} to {about(-low, 2)})"
+        return f"{about(middle, 2)} more {name} (95% interval {about(low, 2)} to {about(high, 2)})"
+
+    one = len(fit.about["measures"]) == 1
+    subject = f"{_measures(fit)} of {day(_first_measure(fit))}" if one else "measures"
+    return (
+        f"Had the {subject} come five days earlier, the model gives {change(-_HEADLINE_SHIFT)} by "
+        f"{day(response[0, name]['date'])}; five days later, {change(_HEADLINE_SHIFT)}."
+    )
+
+
+def _outcomes(fit: FitResults, results: ScenarioResults) -> Table:
+    def signed(value: float) -> str:
+        return f"+{about(value)}" if value >= 0.5 else about(value)
+
+    def cell(row: Row) -> str:
+        timing = row["outcome"] == "peak_day"
+        if row["scenario"] == BASELINE:
+            return day(_date(fit, row["median"])) if timing else about(row["median"])
+        middle, low, high = (signed(row[f"change_{key}"]) for key in _INTERVAL)
+        return f"{middle}{' days' * timing} ({low} to {high})"
+
+    rows: dict[str, dict[str, Any]] = {}
+    for row in results.outcomes.to_dict("records"):
+        cells = rows.setdefault(row["scenario"], {"Scenario": row["scenario"], "To": row["date"]})
+        cells[OUTCOMES[row["outcome"]]] = cell(row)
+    return Table(
+        "Differences from what happened",
+        pd.DataFrame(rows.values()),
+        "Medians and 95% intervals of the difference between each draw's scenario and the same "
+        "draw's baseline, up to the same date.",
+    )
+
+
+def _rounded(values: Iterable[float]) -> list[float | None]:
+    def short(value: float) -> float:
+        rounded = float(f"{round(value, 3):.4g}")
+        return int(rounded) if rounded.is_integer() else rounded
+
+    return [None if pd.isna(value) else short(value) for value in values]
+
+
+def _explorer(
+    region: str, fit: FitResults, results: ScenarioResults, response: Mapping[tuple[int, str], Row]
+) -> dict[str, Any]:
+    dates = results.response_curves["date"].drop_duplicates()
+    daily = fit.trajectories[fit.trajectories["kind"] == "daily"]
+
+    def reported(count: str) -> list[float | None] | None:
+        rows = daily[(daily["count"] == count) & daily["date"].isin(dates)]
+        return [None if pd.isna(n) else round(n) for n in rows["reported"]] or None
+
+    def interval(shift: int, outcome: str) -> list[float | None] | None:
+        row = response.get((shift, outcome))
+        return _rounded(row[key] for key in _INTERVAL) if row else None
+
+    def shifted(shift: int) -> dict[str, Any]:
+        rows = results.response_curves[results.response_curves["shift"] == shift]
+        return {
+            "days": shift,
+            "cases": _rounded(rows["cases_median"]),
+            "deaths": _rounded(rows["deaths_median"]) if "deaths_median" in rows else None,
+            "total_cases": interval(shift, "cases"),
+            "total_deaths": interval(shift, "deaths"),
+            "peak": interval(shift, "peak"),
+            "peak_date": _date(fit, response[shift, "peak_day"]["median"]),
+        }
+
+    return {
+        "region": region,
+        "measure": _measures(fit),
+        "date": _first_measure(fit),
+        "start": dates.iloc[0].date(),
+        "reported": {"cases": reported("confirmed"), "deaths": reported("dead")},
+        "shifts": [shifted(shift) for shift in results.response["shift"].unique().tolist()],
+    }

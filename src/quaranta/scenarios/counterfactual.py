@@ -1,0 +1,116 @@
+"""Runs a fitted model as if its measures had been different."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import TypeVar
+
+import numpy as np
+
+from quaranta.errors import InputError, suggestion
+from quaranta.fitting.fit import Fit
+from quaranta.fitting.unknowns import Unknowns
+from quaranta.models.batch import Array
+from quaranta.scenarios.settings import Scenario
+
+Value = TypeVar("Value")
+
+_NEVER = 10**6
+
+
+@dataclass(frozen=True)
+class Change:
+    """To one measure. `lift` is a day of the fit."""
+
+    shift: int = 0
+    scale: float = 1.0
+    lift: int | None = None
+
+    def strength(self, days: int) -> Array:
+        return self.scale * (np.arange(days + 1) < (_NEVER if self.lift is None else self.lift))
+
+
+def changes_of(scenario: Scenario, fit: Fit) -> dict[str, Change]:
+    def by_measure(given: Value | dict[str, Value] | None) -> dict[str, Value]:
+        if not isinstance(given, dict):
+            return {} if given is None else dict.fromkeys(fit.measures, given)
+        for name in given.keys() - fit.measures.keys():
+            raise InputError(f"there is no measure {name!r}{suggestion(name, fit.measures)}")
+        return given
+
+    shifts: dict[str, int] = by_measure(scenario.shift)
+    lifts: dict[str, date] = by_measure(scenario.lift)
+    scales: dict[str, float] = by_measure(scenario.scale)
+    dropped = fit.measures if scenario.drop is True else scenario.drop or ()
+    scales = scales | by_measure(dict.fromkeys(dropped, 0.0))
+    return {
+        name: Change(
+            shifts.get(name, 0),
+            scales.get(name, 1.0),
+            fit.day_of(lifts[name]) if name in lifts else None,
+        )
+        for name in fit.measures
+    }
+
+
+def counterfactual(
+    fit: Fit, changes: Mapping[str, Change], days: int, effect_days: int
+) -> dict[str, Array]:
+    """[run, day]: cumulative counts to day `days`, for the best fit and each of its draws."""
+    unknowns = replace(fit.problem.unknowns, days=max(days, fit.problem.unknowns.days))
+    tables = _staged(unknowns, fit.vectors, changes)
+    for term, _ in unknowns:
+        if term.knots:
+            column = tables[:, :, fit.model.column(term.name)]
+            padded = column + term.pad
+            dates = {n: m.day for n, m in fit.model.measures.items() if term.name in m.values}
+            column += padded * np.expm1(_log_change(np.log(padded), dates, changes, effect_days))
+    tables = tables[:, : days + 1]
+    return unknowns.totals(unknowns.states(fit.vectors, tables), tables)
+
+
+def _log_change(
+    path: Array, dates: Mapping[str, int], changes: Mapping[str, Change], effect_days: int
+) -> Array:
+    """What the changes add to the logarithm of a varying rate.
+
+    A measure's effect is how the rate moved from the eve of the measure, until `effect_days` later
+    or the next measure. That whole course is moved or scaled; all else keeps its date and size.
+    """
+    days = np.arange(path.shape[1])
+    total = np.zeros_like(path)
+    for name in (name for name in changes if name in dates):
+        change, day = changes[name], dates[name]
+        end = min(day + effect_days, len(days), *(d for d in dates.values() if d > day)) - 1
+        eve = path[:, [day - 1]]
+        real, moved = (path[:, np.clip(days - s, day - 1, end)] - eve for s in (0, change.shift))
+        # What has already worn off, or been eased, cannot be lifted again.
+        left = np.clip(path - eve, np.minimum(moved, 0), np.maximum(moved, 0))
+        in_force = np.where(days > end, left, moved)
+        # Measures of one date cannot be told apart, so each has an equal share.
+        together = list(dates.values()).count(day)
+        total += (moved - real + (change.strength(days[-1]) - 1) * in_force) / together
+    return total
+
+
+def _staged(unknowns: Unknowns, vectors: Array, changes: Mapping[str, Change]) -> Array:
+    """The tables with the changes made to each parameter that is constant between measures."""
+    model = unknowns.model
+    varying = {term.name for term in unknowns.terms if term.knots}
+    staged = {n: c for n, c in changes.items() if model.measures[n].values.keys() - varying}
+    weakened = [name for name, c in staged.items() if c.scale != 1 or c.lift is not None]
+    if not weakened:
+        shifts = {name: change.shift for name, change in staged.items()}
+        return replace(unknowns, model=model.shifted(shifts)).tables(vectors)
+    name = weakened[0]
+    without = _staged(unknowns, vectors, staged | {name: Change(_NEVER)})
+    strength = staged[name].strength(unknowns.days)[:, None]
+    if not strength.any():
+        return without
+    full = _staged(unknowns, vectors, staged | {name: Change(staged[name].shift)})
+    with np.errstate(all="ignore"):
+        geometric = without * (full / without) ** strength
+    linear = np.maximum(
+        without + strength * (full - without), np.minimum(full, without).clip(max=0)
+    )
+    return np.where((full > 0) & (without > 0), geometric, linear)
