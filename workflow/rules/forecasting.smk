@@ -1,0 +1,95 @@
+from quaranta.fitting.settings import DEFAULT_MODEL
+from quaranta.models.catalogue import model_file
+
+FORECAST_TABLES = {
+    table: f"results/forecasts/{table}.csv"
+    for table in "regions forecasts weights observed scores skill skill_by_region".split()
+}
+
+RESULTS += [*FORECAST_TABLES.values(), "results/forecasts/projections.csv"]
+FIGURES.append("results/forecasts/figures.json")
+
+
+rule forecast_regions:
+    """One job for all regions, because each one's forecast learns from the others."""
+    input:
+        about=expand("results/regions/{region}/region.json", region=REGIONS),
+        series=expand("results/regions/{region}/series.csv", region=REGIONS),
+        reported=expand("results/regions/{region}/reported.csv", region=REGIONS),
+    output:
+        **FORECAST_TABLES,
+    log:
+        "logs/forecast_regions.log",
+    benchmark:
+        "logs/benchmarks/forecast_regions.tsv"
+    priority: 1
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        code=code("forecast_regions", model_file(DEFAULT_MODEL)),
+        settings=plain(
+            {
+                "forecast": CONFIG.forecast,
+                "regions": list(REGIONS),
+                "windows": [(region.start, region.end) for region in REGIONS.values()],
+            }
+        ),
+    script:
+        "../scripts/forecast_regions.py"
+
+
+rule score_projections:
+    input:
+        projections="results/studies/projections.csv",
+        sources=REPORTED,
+        names=REPORTED_PLACES,
+    output:
+        "results/forecasts/projections.csv",
+    log:
+        "logs/score_projections.log",
+    benchmark:
+        "logs/benchmarks/score_projections.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=700,
+        runtime=5,
+    params:
+        code=code("score_projections", model_file(DEFAULT_MODEL), *KNOWN_PLACES),
+    script:
+        "../scripts/score_projections.py"
+
+
+rule plot_forecasts:
+    input:
+        **{
+            table: FORECAST_TABLES[table]
+            for table in ("regions", "forecasts", "observed", "skill", "skill_by_region")
+        },
+        projections="results/forecasts/projections.csv",
+    output:
+        **figures("results/forecasts/figures", "Forecasts"),
+    log:
+        "logs/plot_forecasts.log",
+    benchmark:
+        "logs/benchmarks/plot_forecasts.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    params:
+        code=code("plot_forecasts"),
+        settings=plain(
+            {
+                "regions": [
+                    (slug, {"name": region.name, "measures": region.measures})
+                    for slug, region in REGIONS.items()
+                ]
+            }
+        ),
+    script:
+        "../scripts/plot_forecasts.py"

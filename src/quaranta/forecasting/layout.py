@@ -1,0 +1,19 @@
+"""What is forecast: the targets, horizons and quantile levels of the forecast hubs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+CASES, DEATHS = "inc case", "inc death"
+TARGETS = {CASES: "confirmed", DEATHS: "dead"}
+HORIZONS = np.arange(1, 5)
+LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
+
+ENSEMBLE, BASELINE = "quaranta-ensemble", "quaranta-baseline"
+GROWTH, LAGGED_CASES, MECHANISTIC = "quaranta-growth", "quaranta-lagged_cases", "quaranta-seird"
+
+TASK = ["reference_date", "target", "horizon", "location", "target_end_date"]
+"""The columns that say what one forecast is of."""
+COLUMNS = ["model_id", *TASK, "output_type", "output_type_id", "value"]
+OBSERVED_COLUMNS = ["location", "target", "target_end_date", "observed"]
