@@ -1,7 +1,6 @@
 """What the same fit would have forecast in earlier years, and the intervals that follow."""
 
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,7 @@ from scipy.special import stdtrit
 
 from quaranta.economy.grey import FEWEST_VALUES, Array
 from quaranta.economy.seasons import SeasonalFit, fit_seasons
-from quaranta.errors import InputError
+from quaranta.ingest.seasonal import Periods
 
 METHODS = {"grey": "GM(1,1)", "naive": "seasonal naive", "scaled": "naive scaled by growth"}
 TESTED_YEARS = 10
@@ -79,12 +78,7 @@ class Backtest:
 
     def _origins(self, horizon: int) -> list[SeasonalFit]:
         oldest = self.fit.until - TESTED_YEARS
-        return [
-            past
-            for past in self.earlier
-            if oldest < past.until + horizon <= self.fit.until
-            and (self._actual(past, horizon) > 0).all()
-        ]
+        return [past for past in self.earlier if oldest < past.until + horizon <= self.fit.until]
 
     def _actual(self, past: SeasonalFit, horizon: int) -> Array:
         return self.fit.series.years(past.until + horizon, past.until + horizon).ravel()
@@ -92,10 +86,14 @@ class Backtest:
 
 def backtest(fit: SeasonalFit, horizon: int = 1) -> Backtest:
     """Refit as of earlier years, for forecasts of the last ten fitted. None sees a later year."""
-    first = max(fit.series.first_year + FEWEST_VALUES - 1, fit.until - TESTED_YEARS - horizon + 1)
-    earlier = []
-    for year in range(first, fit.until):
-        # A gap before the years fitted costs the backtest a fold, and is no error.
-        with suppress(InputError):
-            earlier.append(fit_seasons(fit.series, year, fit.window, fit.weight))
-    return Backtest(fit, tuple(earlier))
+    series = _unbroken(fit.series.through(fit.until))
+    enough = series.first_year + bool(series.opening) + FEWEST_VALUES - 1
+    years = range(max(enough, fit.until - TESTED_YEARS - horizon + 1), fit.until)
+    return Backtest(fit, tuple(fit_seasons(series, y, fit.window, fit.weight) for y in years))
+
+
+def _unbroken(series: Periods) -> Periods:
+    """The part after the last value that GM(1,1) cannot take, which the window has left out."""
+    values = series.values.flatten()
+    values[: np.flatnonzero(~(values > 0)).max(initial=-1) + 1] = np.nan
+    return replace(series, values=values.reshape(series.values.shape)).trimmed()

@@ -34,13 +34,9 @@ def monthly_estimate(quarters: Periods, indicator: Periods, until: int) -> Perio
     months = _spread(quarters, indicator)
     before = _spread(quarters.through(until), indicator)
     months[: len(before)] = before
-    known = np.flatnonzero(~np.isnan(months).all(axis=1))
-    if not len(known):
+    if np.isnan(months).all():
         raise InputError("covers none of the quarters to be spread", indicator.file)
-    first, last = int(known[0]), int(known[-1])
-    return replace(
-        quarters, values=months[first : last + 1], first_year=quarters.first_year + first
-    )
+    return replace(quarters, values=months).trimmed()
 
 
 def _spread(quarters: Periods, indicator: Periods) -> Array:

@@ -95,8 +95,7 @@ def last_whole_year(series: Periods) -> int:
 
 def _history(series: Periods, season: int, until: int, window: int | None) -> Array:
     """A season's values. A series may start in mid-year, but may have no gap after its start."""
-    opening = int(np.isnan(series.values[0]).argmin())
-    first = series.first_year + (season < opening)
+    first = series.first_year + (season < series.opening)
     if window:
         first = max(first, until - window + 1)
     values = series.years(first, until)[:, season]
@@ -107,6 +106,8 @@ def _history(series: Periods, season: int, until: int, window: int | None) -> Ar
             cause = f"{series.label(year, season)} is {state}, and GM(1,1) needs values above zero"
             if year - first >= FEWEST_VALUES:
                 cause += f"; set `until` to {year - 1} to fit the years before it"
+            elif until - year >= FEWEST_VALUES:
+                cause += f"; set `window` to {until - year} to fit the years after it"
             raise InputError(cause, series.file, name)
     if len(values) < FEWEST_VALUES:
         cause = (

@@ -20,6 +20,7 @@ _PERIOD_HEADERS = ("period", "time_period", "date", "time", "year", "month", "qu
 _VALUE_HEADERS = ("value", "obs_value", "values")
 _SUMS = ("total", "sum", "average", "mean", "grandtotal")
 _LOOKED_AT = 60
+_LARGEST_CROSSED = 600
 
 
 def figures_at(table: Table, cells: dict[Cell, Period], options: PeriodOptions) -> Periods:
@@ -41,30 +42,24 @@ def figures_at(table: Table, cells: dict[Cell, Period], options: PeriodOptions) 
 
 def crossed_cells(table: Table) -> tuple[Table, dict[Cell, Period]] | None:
     """The body and cells of a table of years by months or quarters, if it is one."""
+    if max(table.cells.shape) > _LARGEST_CROSSED:
+        return None
     for frame, turned in ((table.cells, False), (table.cells.T, True)):
-        for position in range(min(frame.shape[1], _LOOKED_AT)):
+        for position in range(min(frame.shape[1] - 1, _LOOKED_AT)):
             seasons = _seasons_down(frame.iloc[:, position])
-            if not seasons:
+            others = frame.drop(list(seasons)).iloc[:, position + 1 :]
+            if not seasons or others.empty:
                 continue
-            above = frame.loc[: min(seasons) - 1].iloc[:, position + 1 :]
-            heading = max(
-                (row for _, row in above.iterrows()),
-                key=lambda row: sum(year_of(cell) is not None for cell in row),
-                default=pd.Series(),
-            )
-            years = {at: year_of(cell) for at, cell in zip(heading.index, heading, strict=True)}
-            if not any(years.values()):
-                continue
-            for at, cell in zip(heading.index, heading, strict=True):
-                if not years[at] and any(map(str.isdigit, cell)) and frame.loc[min(seasons), at]:
-                    log.warning("%s: %r is not a year, so its figures are left", table.file, cell)
-            header = frame.columns[position] if turned else heading.name
-            return table.under(int(str(header))), {
+            heading = int(others.map(year_of).count(axis=1).idxmax())
+            years = _years_along(others.loc[heading], table.file)
+            cells = {
                 (at, place) if turned else (place, at): Period(year, season)
                 for at, year in years.items()
                 for place, season in seasons.items()
-                if year
             }
+            header = int(frame.columns[position]) if turned else heading
+            if cells and header < min(cells)[0]:
+                return table.under(header), cells
     return None
 
 
@@ -103,18 +98,24 @@ def dated_seasons(table: Table, years: int, seasons: int) -> dict[int, Period]:
 
 
 def _seasons_down(cells: pd.Series) -> dict[int, Season]:
-    """The seasons that a column names once each. Bare numbers count only as a whole run from 1."""
-    if len(cells) > 10 * _LOOKED_AT:
-        return {}
-    found = {at: season_of(cell) for at, cell in zip(cells.index, cells, strict=True)}
-    seasons = {at: season for at, season in found.items() if season}
-    if all(cells[at].isdigit() for at in seasons):
-        if len(seasons) not in (4, 12) or [int(cells[at]) for at in seasons] != [
-            *range(1, len(seasons) + 1)
-        ]:
-            return {}
-        return {at: Season(len(seasons), position) for position, at in enumerate(seasons)}
+    """The seasons that a column names once each. Bare numbers must be 1 to 4 or 12, and no more."""
+    numbers = cells[cells.str.isdecimal()]
+    if len(numbers) in (4, 12) and list(map(int, numbers)) == list(range(1, len(numbers) + 1)):
+        return {at: Season(len(numbers), position) for position, at in enumerate(numbers.index)}
+    words = cells.drop(numbers.index)
+    found = zip(words.index, map(season_of, words), strict=True)
+    seasons = {at: season for at, season in found if season}
     return seasons if 3 <= len(seasons) == len(set(seasons.values())) else {}
+
+
+def _years_along(heading: pd.Series, file: str) -> dict[int, int]:
+    found = zip(heading.index, map(year_of, heading), strict=True)
+    years = {at: year for at, year in found if year}
+    if years:
+        for cell in heading.drop(list(years)):
+            if cell[:1].isdigit():
+                log.warning("warning: %s: %r is not a year, and is left out", file, cell[:60])
+    return years
 
 
 def _period_column(table: Table) -> tuple[Table, int] | None:

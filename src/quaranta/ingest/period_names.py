@@ -13,6 +13,7 @@ from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.tables import Table
 
 _YEAR = r"(?P<year>1[7-9]\d\d|2[01]\d\d)(?:\.0|年)?"
+_GROUPED_YEAR = re.compile(r"1[,. ']9\d\d|2[,. ']0\d\d")
 _FOOTNOTE = re.compile(r" ?(\([a-z. ]+\)|\[[a-z]+\]|[*†]+)$|(?<=\d) ?[per]$")
 _GAP = r"[-/_., ']*"
 _SEASON = r"(?P<season>.+?)"
@@ -56,6 +57,8 @@ def season_of(cell: str) -> Season | None:
 def period_of(cell: str) -> Period | None:
     """`2019`, `2019-Q3`, `Q3 2019`, `2019-07`, `2019M07`, `Jul-19`, and these with a footnote."""
     text = _plain(cell)
+    if _GROUPED_YEAR.fullmatch(text):
+        text = text[0] + text[2:]
     for form in _PERIODS if len(text) < 30 else ():
         if found := form.fullmatch(text):
             season = season_of(found["season"]) if "season" in form.groupindex else WHOLE_YEAR

@@ -17,8 +17,10 @@ def read_periods(path: str | Path, options: PeriodOptions | None = None) -> Peri
     for table in read_tables(path, options.sheet, options.encoding):
         if series := _published(table, options):
             return series
-        if found := crossed_cells(table) or listed_cells(table, options):
-            return figures_at(*found, options)
+        if crossed := crossed_cells(table):
+            return figures_at(*crossed, options).trimmed()
+        if listed := listed_cells(table, options):
+            return figures_at(*listed, options)
     raise InputError(
         "has neither rows of period and value (2019, 2019-Q3 or 2019-07), nor a table of years by "
         "months or quarters",

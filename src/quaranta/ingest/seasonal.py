@@ -18,25 +18,29 @@ MONTHS = (
 
 @dataclass(frozen=True)
 class Periods:
-    """`values` is [year, season] from `first_year` on, with 1, 4 or 12 seasons and NaN for gaps."""
+    """`values` is [year, season] from `first_year` on, with 1, 4 or 12 seasons and NaN for gaps.
+
+    The series starts with season `opening` of its first year. Seasons count from 0.
+    """
 
     values: NDArray[np.float64]
     first_year: int
+    opening: int = 0
     file: str = ""
     unit: str = ""
     place: str = ""
 
     @classmethod
     def of(cls, figures: Mapping[tuple[int, int], float], per_year: int, file: str = "") -> Self:
-        """From figures by year and season, where seasons count from 0."""
-        known = {period: value for period, value in figures.items() if not np.isnan(value)}
-        if not known:
+        """From figures by year and season. It ends with the last year that has one."""
+        years = [year for (year, _), value in figures.items() if not np.isnan(value)]
+        if not years:
             raise InputError("has no figures", file)
-        first, last = min(known)[0], max(known)[0]
-        values = np.full((last - first + 1, per_year), np.nan)
-        for (year, season), value in known.items():
+        first, opening = min(figures)
+        values = np.full((max(figures)[0] - first + 1, per_year), np.nan)
+        for (year, season), value in figures.items():
             values[year - first, season] = value
-        return cls(values, first, file)
+        return cls(values[: max(years) - first + 1], first, opening, file)
 
     @property
     def per_year(self) -> int:
@@ -62,6 +66,12 @@ class Periods:
 
     def through(self, year: int) -> Self:
         return replace(self, values=self.years(self.first_year, min(year, self.last_year)))
+
+    def trimmed(self) -> Self:
+        """From the first figure on, for a grid whose blanks before that are only padding."""
+        row, opening = divmod(int(np.isnan(self.values).argmin()), self.per_year)
+        start = self.first_year + row
+        return replace(self, values=self.values[row:], first_year=start, opening=opening)
 
     def frame(self) -> pd.DataFrame:
         """`period, value` for each period that has a figure."""

@@ -4,6 +4,7 @@ A factor is named as a parameter (`w`), a compartment's start (`I`), what a meas
 or a measure's day (`aid.day`).
 """
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -15,13 +16,15 @@ from quaranta.models.model import Model
 from quaranta.scenarios.capping import capped, overdrawn
 from quaranta.scenarios.outcomes import Outcome
 
+log = logging.getLogger(__name__)
+
 Ranges = Mapping[str, tuple[float, float]]
 
 _DAY = ".day"
 _CHUNK_VALUES = 500_000
 _PROBES = 32
 _STEP_TOLERANCE = 1e-4
-_MOST_STEPS = 1024
+_MOST_STEPS = 256
 
 
 @dataclass(frozen=True)
@@ -132,5 +135,5 @@ def _steps_needed(model: Model, design: Mapping[str, Array], count: int) -> int:
             if (np.abs(fine - coarse) <= _STEP_TOLERANCE * size).all():
                 return steps
         steps, coarse = 2 * steps, fine
-    # A run that diverges however short the step is no reason to slow down all the others.
-    return steps if np.isfinite(coarse).all() else model.solver.steps_per_day
+    log.warning("warning: %s: some runs are still inexact at %d steps a day", model.name, steps)
+    return steps

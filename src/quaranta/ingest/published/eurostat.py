@@ -49,7 +49,7 @@ def read(table: Table, options: PeriodOptions) -> Periods:
     if (negative := bare.str.match(r"-\d")).any():
         column = int(negative.argmax())
         raise row.error(f"{bare[column]!r} is negative", [line], column)
-    nights = figures_at(row, cells, PeriodOptions(decimal="point"))
+    nights = figures_at(row, cells, PeriodOptions(decimal="point")).trimmed()
     return replace(nights, unit="nights", place=_country_name(bare[0].rpartition(",")[2]))
 
 

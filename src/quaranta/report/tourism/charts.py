@@ -83,7 +83,7 @@ def accuracy_chart(models: pd.DataFrame, name: str, title: str) -> Chart:
     for axes, test, threshold, better in zip(
         panels, "CP", thresholds, ("lower", "higher"), strict=True
     ):
-        axes.bar(x - 0.17, models[test], 0.34, color=style.BLUE, label="as the report has it")
+        axes.bar(x - 0.17, models[test], 0.34, color=style.BLUE, label="original report")
         axes.bar(x + 0.17, models[f"{test}_textbook"], 0.34, color=style.ORANGE, label="textbook")
         axes.axhline(threshold, label="limit of the top grade", **_TOP_GRADE)
         style.number_axis(axes, f"{test} ({better} is better)")

@@ -27,10 +27,8 @@ def tourism_section(study: Tourism) -> Section:
 
 
 def _headline(study: Tourism) -> str:
-    year, per_year = study.loss.by_year.iloc[0], study.loss.fit.series.per_year
-    when = f"{year['year']:.0f}"
-    if year["seasons"] < per_year:
-        when = f"{year['seasons']:.0f} of the {per_year} seasons of {when}"
+    year = study.loss.by_year.iloc[0]
+    when = _year(study, year)
     if math.isnan(year["actual"]):
         forecast = with_interval(year["forecast"], year["low"], year["high"], study.unit)
         return f"{study.name}: GM(1,1) forecasts {forecast} for {when}, which has no figures yet."
@@ -44,6 +42,13 @@ def _headline(study: Tourism) -> str:
     )
 
 
+def _year(study: Tourism, row: pd.Series) -> str:
+    """`2020`, or `2026 (2 of 12 months)` where the figures cover only part of it."""
+    per_year = study.loss.fit.series.per_year
+    part = f" ({row['seasons']:.0f} of {per_year} {'months' if per_year == 12 else 'quarters'})"
+    return f"{row['year']:.0f}" + (part if row["seasons"] < per_year else "")
+
+
 def _loss(study: Tourism) -> Iterator[Block]:
     loss, fit = study.loss, study.loss.fit
     models = "One GM(1,1)" + (" for each season" if fit.series.per_year > 1 else "")
@@ -54,10 +59,7 @@ def _loss(study: Tourism) -> Iterator[Block]:
     )
     yield charts.loss_chart(loss, study.unit)
     unit = f", {study.unit}" if study.unit else ""
-    years = [
-        f"{year}" if count == fit.series.per_year else f"{year} ({count} seasons)"
-        for year, count in zip(loss.by_year["year"], loss.by_year["seasons"], strict=True)
-    ]
+    years = [_year(study, row) for _, row in loss.by_year.iterrows()]
     note = "A negative loss is a gain. An interval needs two earlier forecasts from as far ahead."
     yield Table(f"The loss by year{unit}", _loss_rows("Year", years, loss.by_year), note)
     if fit.series.per_year > 1:
@@ -76,10 +78,10 @@ def _recovery(study: Tourism) -> Iterator[Block]:
     last = years.iloc[-1]
     yield Heading("Recovery")
     yield Paragraph(
-        f"{first} back at the level of {fit.until}. In {last['year']:.0f} the series stood at "
+        f"{first} back at the level of {fit.until}. In {_year(study, last)} the series stood at "
         f"{percent(1 - last['loss_share'])} of its forecast, and the gaps since {fit.until + 1} "
-        f"add up to {amount(years['loss'].sum(), study.unit)}. The figures are as published, with "
-        "no allowance for rising prices."
+        f"add up to {amount(years['loss'].sum(), study.unit)}. That takes the earlier growth to "
+        "have gone on, and makes no allowance for prices."
     )
     yield charts.recovery_chart(study.loss)
 
