@@ -21,7 +21,7 @@ rule all:
     default_target: True
     input:
         RESULTS,
-        FIGURES,
+        rules.write_report.output,
 
 
 rule prepare:
