@@ -1,6 +1,5 @@
 from pathlib import Path
 
-from quaranta.ingest.options import ReadingOptions
 from quaranta.outputs import read_json
 from quaranta.pipeline.job import job
 from quaranta.series.catalogue import as_places
@@ -14,6 +13,6 @@ with job(snakemake):
         settings["population"],
         sources=list(snakemake.input.sources),
         own=list(snakemake.input.own),
-        options=ReadingOptions(**settings["options"]),
+        options=settings["options"],
         tables=as_places(read_json(snakemake.input.places)),
     )

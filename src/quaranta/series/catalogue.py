@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from quaranta.series.names import stem
 from quaranta.series.region import Place
 
 
@@ -21,9 +22,12 @@ def informed(places: Mapping[str, Place], tables: Mapping[str, Place]) -> dict[s
     found = dict(places)
     for code in places.keys() & tables.keys():
         place, listed = places[code], tables[code]
+        # Two counties of one province can sound alike.
+        if listed.level == "county" and stem(listed.chinese) != stem(place.chinese):
+            continue
         found[code] = replace(
             _joined(place, listed),
-            level=listed.level if place.level == "city" else place.level,
+            level=listed.level if place.in_province else place.level,
             population=listed.population or place.population,
         )
     return found
@@ -34,7 +38,8 @@ def as_records(places: Mapping[str, Place]) -> list[dict[str, Any]]:
 
 
 def as_places(records: Iterable[dict[str, Any]]) -> dict[str, Place]:
-    return {each["code"]: Place(**each | {"aliases": tuple(each["aliases"])}) for each in records}
+    places = (replace(Place(**each), aliases=tuple(each["aliases"])) for each in records)
+    return {place.code: place for place in places}
 
 
 def _joined(place: Place, other: Place) -> Place:

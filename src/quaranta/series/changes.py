@@ -18,6 +18,10 @@ class Repair(Flag):
     FROZEN = auto()
     EXCESS = auto()
 
+    @property
+    def label(self) -> str:
+        return "+".join(str(kind.name).lower() for kind in self)
+
 
 REASONS = {
     Repair.UNRECORDED: "zero stands for not recorded",
@@ -32,8 +36,10 @@ REASONS = {
     Repair.EXCESS: "recovered and dead above confirmed",
 }
 DOUBTS = {
+    "dates": "dates moved to the day of the report",
     "gap": "a stretch of days follows another source than the best",
     "disagreement": "the sources differ by over a tenth",
+    "unsettled": "the last figure falls steeply, and may be a typo",
     "missing": "a count is no longer recorded",
     "stopped": "the series stops, or stands still all at once",
 }
@@ -41,7 +47,7 @@ DOUBTS = {
 
 @dataclass(frozen=True)
 class Doubt:
-    """Something to know about a series, which changes no figure. `day` counts from 1970."""
+    """Something to know about one day of a series. `day` counts from 1970."""
 
     kind: str
     day: int

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,14 +11,16 @@ from numpy.typing import NDArray
 
 from quaranta.ingest.reports import COUNTS
 from quaranta.series import faults, spreading
-from quaranta.series.changes import Repair
+from quaranta.series.changes import REASONS, Doubt, Repair
 from quaranta.series.faults import Figures
 from quaranta.series.merging import filled, interpolated, span
 
 CONFIRMED, RECOVERED, DEAD = range(3)
 _RUNNING_SUM = "839studio"
-_DAYS_TO_RECOVER = 14
+_DAYS_TO_RECOVER = 7
 _FIRST_FEW = 10
+
+Step = Callable[[Figures], Figures]
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Cleaned:
     """Arrays of days by counts. `first` is the first day, counted from 1970.
 
     `reported` has each source's figures, the best source first; `origin` tells which of them each
-    figure came from, and `repairs` what was done to it.
+    figure came from, and `repairs` what was done to it. `causes` are the reports that were spread.
     """
 
     first: int
@@ -33,6 +36,7 @@ class Cleaned:
     reported: dict[str, Figures]
     origin: NDArray[np.int8]
     repairs: NDArray[np.int16]
+    causes: list[Doubt]
 
     @property
     def dates(self) -> NDArray[np.datetime64]:
@@ -74,7 +78,7 @@ def clean(
     first = min((int(days.min()) for days, _ in sources.values()), default=0)
     length = max((int(days.max()) - first + 1 for days, _ in sources.values()), default=0)
     reported = {}
-    for source in _best_first({name: len(set(days)) for name, (days, _) in sources.items()}):
+    for source in _best_first({name: len(np.unique(days)) for name, (days, _) in sources.items()}):
         days, figures = sources[source]
         reported[source] = np.full((length, len(COUNTS)), np.nan)
         latest = np.diff(days, append=days[-1] + 1) != 0
@@ -83,16 +87,17 @@ def clean(
     values = np.full((length, len(COUNTS)), np.nan)
     origin = np.zeros(values.shape, np.int8)
     repairs = np.zeros(values.shape, np.int16)
+    causes = []
     if length:
         for count in range(len(COUNTS)):
             columns = [figures[:, count] for figures in reported.values()]
             values[:, count] = _merge(columns, count, origin[:, count], repairs[:, count])
-        _repair(values, repairs, all(_whole(figures) for figures in reported.values()))
+        causes = _repair(values, repairs, first, all(map(_whole, reported.values())))
 
     known = ~np.isnan(values)
     rows = span(known[:, CONFIRMED] if known[:, CONFIRMED].any() else known.any(axis=1))
     reported = {source: figures[rows] for source, figures in reported.items()}
-    return Cleaned(first + rows.start, values[rows], reported, origin[rows], repairs[rows])
+    return Cleaned(first + rows.start, values[rows], reported, origin[rows], repairs[rows], causes)
 
 
 def _best_first(days: Mapping[str, int]) -> list[str]:
@@ -101,7 +106,7 @@ def _best_first(days: Mapping[str, int]) -> list[str]:
 
 
 def _whole(figures: Figures) -> bool:
-    return not np.any(figures % 1 > 0)
+    return not (figures > np.floor(figures)).any()
 
 
 def _merge(
@@ -117,8 +122,9 @@ def _merge(
             repairs[doubted] |= Repair.UNRECORDED.value
             merged = np.where(np.arange(len(merged)) >= np.argmax(other > 0), np.nan, merged)
         merged = np.where(doubted, np.nan, merged)
-        lent = np.isnan(merged) & ~np.isnan(other)
+        missing = np.isnan(merged)
         merged = filled(merged, other)
+        lent = missing & ~np.isnan(merged)
         origin[lent] = rank
         repairs[lent] |= Repair.FILLED.value
     complete = interpolated(merged)
@@ -132,6 +138,9 @@ def _merge(
 
 
 def _believed(figures: Figures, repairs: NDArray[np.int16]) -> Figures:
+    known = figures[~np.isnan(figures)]
+    if not (known[1:] < known[:-1]).any():
+        return figures
     for kind, find in ((Repair.UNRECORDED, faults.unrecorded), (Repair.TYPO, faults.typos)):
         found = find(figures)
         repairs[found] |= kind.value
@@ -139,36 +148,63 @@ def _believed(figures: Figures, repairs: NDArray[np.int16]) -> Figures:
     return figures
 
 
-def _repair(values: Figures, repairs: NDArray[np.int16], whole: bool) -> None:
-    def apply(kind: Repair, count: int, repair: Callable[[Figures, slice], Figures]) -> None:
-        days = span(~np.isnan(values[:, count]))
-        if days.stop:
-            old = values[days, count]
-            new = repair(old, days)
-            new = np.round(new) if whole else new
-            repairs[days, count][new != (np.round(old) if whole else old)] |= kind.value
-            values[days, count] = new
-
+def _repair(values: Figures, repairs: NDArray[np.int16], first: int, whole: bool) -> list[Doubt]:
+    causes = []
     if (start := faults.frozen_from(*values.T)) is not None:
         repairs[start:, RECOVERED] |= Repair.FROZEN.value
         values[start:, RECOVERED] = np.nan
+    for count in (CONFIRMED, DEAD, RECOVERED):
+        days = span(~np.isnan(values[:, count]))
+        totals = values[days, count]
+        if whole:
+            totals = np.round(totals)
+        for kind, step in _steps(values, count, days) if len(totals) else ():
+            repaired = step(totals).round() if whole else step(totals)
+            repairs[days, count][repaired != totals] |= kind.value
+            if kind in (Repair.REVISION, Repair.BACKLOG) and (repaired != totals).any():
+                causes += _causes(kind, count, first + days.start, totals, repaired)
+            totals = repaired
+        values[days, count] = totals
+    return causes
 
-    for count in range(len(COUNTS)):
-        shape = _lagged(values[:, CONFIRMED], _DAYS_TO_RECOVER) if count == RECOVERED else None
-        apply(Repair.REVISION, count, lambda old, _: spreading.without_revisions(old))
-        apply(
-            Repair.LATE,
-            count,
-            lambda old, days, shape=shape: spreading.without_late_reports(  # type: ignore[misc]
-                old, None if shape is None else shape[days]
-            ),
+
+def _causes(kind: Repair, count: int, first: int, old: Figures, new: Figures) -> list[Doubt]:
+    """The day of a backlog or revision keeps its total, so no changed figure would show it."""
+    was, now = np.diff(old), np.diff(new)
+    spread = was < 0 if kind is Repair.REVISION else was > 2 * now + _FIRST_FEW
+    return [
+        Doubt(
+            kind.label,
+            first + day + 1,
+            COUNTS[count],
+            f"{REASONS[kind]}: this day's {was[day]:+,.0f} becomes {now[day]:+,.0f}",
         )
-        apply(Repair.BACKLOG, count, lambda old, _: spreading.without_backlogs(old))
+        for day in np.flatnonzero(spread).tolist()
+    ]
 
-    confirmed = values[:, CONFIRMED]
-    apply(Repair.EXCESS, DEAD, lambda old, days: _at_most(old, confirmed[days]))
-    living = confirmed - np.nan_to_num(values[:, DEAD])
-    apply(Repair.EXCESS, RECOVERED, lambda old, days: _at_most(old, living[days]))
+
+def _steps(values: Figures, count: int, days: slice) -> list[tuple[Repair, Step]]:
+    """The repairs of one count, in order. Those before it in `values` are already repaired."""
+    late: Step = spreading.without_late_reports
+    backlogs: Step = spreading.without_backlogs
+    ceiling = values[days, CONFIRMED] if count != CONFIRMED else np.inf
+    if count == RECOVERED:
+        dead = np.fmax.accumulate(np.nan_to_num(values[:, DEAD]))
+        plausible = _lagged(values[:, CONFIRMED] - dead, _DAYS_TO_RECOVER)[days]
+        ceiling = ceiling - dead[days]
+        late = _within(partial(spreading.without_late_reports, shape=plausible), plausible)
+        backlogs = _within(partial(spreading.without_backlogs, most=20), plausible)
+    return [
+        (Repair.REVISION, spreading.without_revisions),
+        (Repair.LATE, late),
+        (Repair.BACKLOG, backlogs),
+        (Repair.EXCESS, partial(_at_most, ceiling=ceiling)),
+    ]
+
+
+def _within(step: Step, plausible: Figures) -> Step:
+    """Moving recoveries back must not let people recover before they have had the time to."""
+    return lambda totals: _at_most(step(totals), np.maximum(totals, plausible))
 
 
 def _lagged(totals: Figures, lag: int) -> Figures:
@@ -176,5 +212,5 @@ def _lagged(totals: Figures, lag: int) -> Figures:
     return np.concatenate([np.zeros(lag), known])[: len(totals)]
 
 
-def _at_most(totals: Figures, ceiling: Figures) -> Figures:
+def _at_most(totals: Figures, ceiling: Figures | float) -> Figures:
     return np.minimum.accumulate(np.fmin(totals, ceiling)[::-1])[::-1]

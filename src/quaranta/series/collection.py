@@ -18,17 +18,18 @@ class Collection:
     def __init__(self, sources: Sequence[Reported]) -> None:
         self.sources = {each.source: each for each in sources if len(each.rows)}
         self.places = combined(each.places for each in self.sources.values())
-        self._positions, self._days, self._figures, self._ends = {}, {}, {}, {}
+        self._positions, self._days, self._moved, self._figures, self._ends = {}, {}, {}, {}, {}
         for name, each in self.sources.items():
             self._positions[name] = each.rows.groupby("region").indices
             self._days[name] = day_numbers(each.rows["report_date"])
+            self._moved[name] = self._days[name] != day_numbers(each.rows["date"])
             self._figures[name] = each.rows[list(COUNTS)].to_numpy(float)
             self._ends[name] = int(np.datetime64(each.last_date, "D").astype(int))
 
     def rows(self, code: str) -> pd.DataFrame:
         """A region as reported: `source, date, report_date` and the counts."""
         parts = [
-            self.sources[name].rows.take(positions[code]).assign(source=name)
+            self.sources[name].rows.take(np.asarray(positions[code])).assign(source=name)
             for name, positions in self._positions.items()
             if code in positions
         ]
@@ -41,4 +42,13 @@ class Collection:
             if code in positions
         }
         cleaned = clean(sources, as_of)
-        return cleaned, doubts(cleaned, self._ends)
+        return cleaned, [*doubts(cleaned, self._ends), *self._moved_dates(code)]
+
+    def _moved_dates(self, code: str) -> list[Doubt]:
+        found = []
+        for name, positions in self._positions.items():
+            rows = positions.get(code, [])
+            if len(moved := self._days[name][rows][self._moved[name][rows]]):
+                text = f"{name} dates {len(moved)} figures from here on a day before their report"
+                found.append(Doubt("dates", int(moved[0]), "confirmed", text))
+        return found

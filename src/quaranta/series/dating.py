@@ -17,7 +17,7 @@ def report_dates(rows: pd.DataFrame, source: str, places: dict[str, Place]) -> p
     if source != "wuhan_2019_ncov":
         return rows["date"]
     provinces = [code for code, place in places.items() if CHINA in (code, place.parent)]
-    cities = [code for code, place in places.items() if place.level in ("city", "county")]
+    cities = [code for code, place in places.items() if place.in_province]
     early = (rows["region"].isin(provinces) & (rows["date"] <= _PROVINCES_UNTIL)) | (
         rows["region"].isin(cities) & (rows["date"] <= _CITIES_UNTIL)
     )

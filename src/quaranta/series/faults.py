@@ -14,11 +14,17 @@ _ILLNESS_DAYS = 21
 _UNRESOLVED = 30
 
 
+def changes(totals: Figures, before: float) -> Figures:
+    """As `np.diff` with `prepend`, whose overhead would be much of the time of a repair."""
+    return totals - np.concatenate(([before], totals[:-1]))
+
+
 def runs(mask: Mask) -> list[tuple[int, int]]:
     """The start and the exclusive end of each stretch of true values."""
     if not mask.any():
         return []
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    padded = np.concatenate(([False], mask, [False]))
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
@@ -85,7 +91,7 @@ def stale(figures: Figures, other: Figures) -> Mask:
     found = np.zeros(len(figures), bool)
     days = np.flatnonzero(~np.isnan(figures))
     values, others = figures[days], other[days]
-    standing = np.diff(values, prepend=0) == 0
+    standing = changes(values, 0) == 0
     if np.count_nonzero(standing & (others > values)) < 2:
         return found
     for start, end in runs(standing):
@@ -109,5 +115,9 @@ def frozen_from(confirmed: Figures, recovered: Figures, dead: Figures) -> int | 
     start = int(moved[-1]) + 2 if len(moved) else int(days[0]) + int(final > 0)
     if last - start + 1 < _FROZEN_DAYS or last < _ILLNESS_DAYS:
         return None
-    unresolved = confirmed[last - _ILLNESS_DAYS] - final - np.nan_to_num(dead[last])
-    return start if unresolved >= max(_UNRESOLVED, 0.02 * confirmed[last]) else None
+    unresolved = confirmed - final - np.nan_to_num(dead[last])
+    if not unresolved[last - _ILLNESS_DAYS] >= max(_UNRESOLVED, 0.02 * confirmed[last]):
+        return None
+    # Between two outbreaks the count stands still with good reason.
+    since = int(np.argmax(unresolved >= _FEW))
+    return start if since <= start or final == 0 else since + _FROZEN_DAYS

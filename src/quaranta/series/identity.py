@@ -193,7 +193,9 @@ class _Parts:
             self.names[regions[naming.key].code][stem(naming.part)] = naming.part
 
     def place(self, region: Place, name: str) -> Place | None:
-        if self.from_source and (is_unassigned(name) or region.code in OUTSIDE_MAINLAND):
+        # Some rows give Shanghai as the city within Shanghai. Jilin City, though, is one.
+        itself = stem(name) == stem(region.chinese) and not known_city(region.code, name)
+        if self.from_source and (itself or is_unassigned(name) or region.code in OUTSIDE_MAINLAND):
             return None
         if region.parent == CHINA:
             found = known_city(region.code, name)

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 
 import pycountry
@@ -14,6 +15,7 @@ from quaranta.series.region import Place
 
 CHINA = "CN"
 OUTSIDE_MAINLAND = ("HK", "MO", "TW")
+_MUNICIPALITIES = ("CN-BJ", "CN-CQ", "CN-SH", "CN-TJ")
 
 
 def known_place(name: str) -> Place | None:
@@ -38,7 +40,8 @@ def city(province: str, chinese: str, english: str = "") -> Place:
     """A part of a Chinese province. Its code follows from its name, which every source has."""
     english = english or romanised(stem(chinese))
     code = f"{province}-{folded(english).upper()}"
-    return Place(code, chinese, english, "city", province, chinese)
+    small = province in _MUNICIPALITIES or re.search("((?<!地)区|[县旗师团会])$", chinese)
+    return Place(code, chinese, english, "county" if small else "city", province, chinese)
 
 
 @cache
@@ -52,7 +55,7 @@ def _by_name() -> dict[str, Place]:
     index = {}
     for place in by_code().values():
         for spelling in _spellings(place):
-            if place.level == "city":
+            if place.in_province:
                 cities.setdefault(spelling, []).append(place)
             else:
                 index[spelling] = place
@@ -67,7 +70,7 @@ def _cities_by_name() -> dict[tuple[str, str], Place]:
     return {
         (place.parent, stem(name)): place
         for place in by_code().values()
-        if place.level == "city"
+        if place.in_province
         for name in (place.chinese, place.english, *place.aliases)
     }
 
@@ -106,10 +109,12 @@ def _ships() -> Iterator[Place]:
 
 def _cities() -> Iterator[Place]:
     for row in _rows("cities"):
-        code = city(row["province"], row["chinese"], row["english"]).code
-        yield Place(
-            *(code, row["english"], row["english"], "city", row["province"]),
-            *(row["chinese"], row["admin_code"], _population(row), _aliases(row)),
+        yield replace(
+            city(row["province"], row["chinese"], row["english"]),
+            name=row["english"],
+            admin_code=row["admin_code"],
+            population=_population(row),
+            aliases=_aliases(row),
         )
 
 

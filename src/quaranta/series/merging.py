@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from quaranta.series.faults import Figures, Mask
+from quaranta.series.faults import Figures, Mask, changes
+
+_FEW = 5
 
 
 def filled(figures: Figures, other: Figures) -> Figures:
@@ -20,7 +22,7 @@ def filled(figures: Figures, other: Figures) -> Figures:
     shared = np.flatnonzero(~missing & ~np.isnan(lent))
 
     # The difference between the sources is taken up as cases come in, so a quiet day stays quiet.
-    progress = np.cumsum(np.abs(np.nan_to_num(np.diff(lent, prepend=np.nan))) + 1e-6)
+    progress = np.cumsum(np.fmax(np.abs(changes(lent, np.nan)), 1e-6))
     offsets = (figures - lent)[shared]
     guess = lent + (np.interp(progress, progress[shared], offsets) if len(shared) else 0)
     if lent[first] > 0:
@@ -50,8 +52,10 @@ def span(known: Mask) -> slice:
 
 
 def _continued(level: float, lent: Figures) -> Figures:
-    """End on the lender's total where its new cases can absorb the difference."""
+    """Go on only if that ends on a total that was reported: the lender's, or else the same."""
     growth = lent - lent[0]
     final = growth[~np.isnan(growth)][-1]
     wanted = lent[0] + final - level
-    return level + growth * (wanted / final if final > 0 and 0 <= wanted <= 2 * final + 5 else 1)
+    if final > 0 and max(final / 2 - _FEW, 0) <= wanted <= 2 * final + _FEW:
+        return level + growth * (wanted / final)
+    return level + growth * (0 if abs(final) <= _FEW else np.nan)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from quaranta.series.catalogue import informed
-from quaranta.series.cleaning import Cleaned
 from quaranta.series.collection import Collection
 from quaranta.series.quality import disagreement, quality_table
 from quaranta.series.region import Place, Reported
@@ -33,11 +32,15 @@ def pool(
             if len(cleaned.values):
                 places[code], merged[code] = place, (cleaned, doubts)
     regions = [(places[code], merged[code][0]) for code in sorted(merged)]
+    series = series_table(regions)
+    # The days on which two sources or more can be compared.
+    shares = np.concatenate([[], *(disagreement(cleaned) for _, cleaned in regions)])
+    compared = series[["region", "name", "date", "confirmed"]].assign(share=shares)
     return Pooled(
-        series_table(regions),
+        series,
         pd.DataFrame([region_row(*region) for region in regions], columns=REGION_COLUMNS),
         quality_table(merged),
-        _disagreement(regions),
+        compared.dropna(subset="share"),
     )
 
 
@@ -52,10 +55,3 @@ def _collection(region: StoredRegion) -> Collection:
             for source, rows in region.reported.groupby("source")
         ]
     )
-
-
-def _disagreement(regions: Sequence[tuple[Place, Cleaned]]) -> pd.DataFrame:
-    """The days on which two sources or more can be compared."""
-    shares = [disagreement(cleaned) for _, cleaned in regions]
-    table = series_table(regions)[["region", "name", "date", "confirmed"]]
-    return table.assign(share=np.concatenate([[], *shares])).dropna(subset="share")

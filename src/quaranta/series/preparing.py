@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from quaranta.errors import InputError
-from quaranta.ingest.options import ReadingOptions
 from quaranta.outputs import write_csv, write_json
 from quaranta.series.catalogue import informed
 from quaranta.series.cleaning import CONFIRMED
@@ -34,7 +33,7 @@ def prepare_region(
     population: float | None,
     sources: Sequence[str],
     own: Sequence[str],
-    options: ReadingOptions,
+    options: Mapping[str, Any],
     tables: Mapping[str, Place],
 ) -> None:
     """From the user's `own` files if there are any. Without usable data, the reason is kept."""
@@ -66,13 +65,15 @@ def prepare_region(
     _write(folder, about, series_table([(place, cleaned)]), collection.rows(place.code))
 
 
-def _read_own(name: str, files: Sequence[str], options: ReadingOptions) -> list[Reported]:
-    from quaranta.series.loading import read_files  # the readers take a second to import
+def _read_own(name: str, files: Sequence[str], options: Mapping[str, Any]) -> list[Reported]:
+    # Imported here, since most regions come from the sources and need no reader.
+    from quaranta.ingest.options import ReadingOptions
+    from quaranta.series.loading import read_files
 
     for file in files:
         if Path(file).stat().st_size == 0:
             raise InputError("is empty, or could not be downloaded", file)
-    return read_files(files, options, [name])
+    return read_files(files, ReadingOptions(**options), [name])
 
 
 def _standing_in(collection: Collection) -> str | None:

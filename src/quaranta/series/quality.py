@@ -9,7 +9,7 @@ import pandas as pd
 from quaranta.ingest.reports import COUNTS
 from quaranta.series.changes import REASONS, Doubt, Repair
 from quaranta.series.cleaning import CONFIRMED, RECOVERED, Cleaned
-from quaranta.series.faults import Figures, runs
+from quaranta.series.faults import LONGEST_TYPO, Figures, runs
 
 COLUMNS = ["region", "date", "count", "old", "new", "kind", "reason"]
 _STOPPED_DAYS = 7
@@ -21,7 +21,8 @@ def doubts(cleaned: Cleaned, ends: Mapping[str, int]) -> list[Doubt]:
     """`ends` has the last day of each source as a whole."""
     if not len(cleaned.values):
         return []
-    found = [*_stops(cleaned, ends), *_unknown_counts(cleaned), *_disagreement(cleaned)]
+    found = [*_stops(cleaned, ends), *_unknown_counts(cleaned), *_unsettled(cleaned)]
+    found += [*_disagreement(cleaned), *cleaned.causes]
     sources = list(cleaned.reported)
     for rank, source in enumerate(sources[1:], 1):
         for count, name in enumerate(COUNTS):
@@ -50,19 +51,18 @@ def quality_table(regions: Mapping[str, tuple[Cleaned, list[Doubt]]]) -> pd.Data
     """A row for each figure that differs from the reported one, and a row for each doubt."""
     rows: list[tuple[str, int, str, float, float, str, str]] = []
     for code, (cleaned, doubted) in regions.items():
-        if len(cleaned.values):
-            old, new = as_reported(cleaned), cleaned.values
-            days, counts = np.nonzero((old != new) & ~(np.isnan(old) & np.isnan(new)))
-            cells = zip(
-                *(a.tolist() for a in (days, counts, old[days, counts], new[days, counts])),
-                cleaned.repairs[days, counts].tolist(),
-                strict=True,
-            )
-            rows += [
-                (code, cleaned.first + day, COUNTS[count], was, now, *_explained(repairs))
-                for day, count, was, now, repairs in cells
-            ]
-        rows += [(code, d.day, d.count, np.nan, np.nan, d.kind, d.text) for d in doubted]
+        old, new = as_reported(cleaned), cleaned.values
+        days, counts = np.nonzero((old != new) & ~(np.isnan(old) & np.isnan(new)))
+        cells = [
+            (day, count, *_explained(int(cleaned.repairs[day, count])))
+            for day, count in zip(days.tolist(), counts.tolist(), strict=True)
+        ]
+        cells += [(d.day - cleaned.first, COUNTS.index(d.count), d.kind, d.text) for d in doubted]
+        rows += [
+            (code, cleaned.first + day, COUNTS[count], old[day, count], new[day, count], kind, text)
+            for day, count, kind, text in cells
+            if 0 <= day < len(new)
+        ]
     table = pd.DataFrame(rows, columns=COLUMNS).astype({"old": float, "new": float})
     table["date"] = table["date"].to_numpy(np.int64).astype("datetime64[D]")
     return table.sort_values(["region", "date"], kind="stable", ignore_index=True)
@@ -70,8 +70,8 @@ def quality_table(regions: Mapping[str, tuple[Cleaned, list[Doubt]]]) -> pd.Data
 
 @cache
 def _explained(repairs: int) -> tuple[str, str]:
-    kinds = list(Repair(repairs))
-    return "+".join(str(k.name).lower() for k in kinds), "; ".join(REASONS[k] for k in kinds)
+    kinds = Repair(repairs)
+    return kinds.label, "; ".join(REASONS[kind] for kind in kinds)
 
 
 def _iso(day: int) -> str:
@@ -103,11 +103,34 @@ def _unknown_counts(cleaned: Cleaned) -> list[Doubt]:
         day = cleaned.first + start
         if count == RECOVERED and cleaned.repairs[-1, count] & Repair.FROZEN.value:
             text = f"The recovered count is frozen from {_iso(day)}, and is left empty from then."
+            text = text if start else "Recoveries are not recorded: their count is always 0."
             found.append(Doubt("frozen", day, name, text, serious=True))
         elif start:
             text = f"The {name} count is not recorded from {_iso(day)}, and is left empty."
             found.append(Doubt("missing", day, name, text, serious=True))
     return found
+
+
+def _unsettled(cleaned: Cleaned) -> list[Doubt]:
+    """Only later reports can tell a revision from a typo."""
+    last = cleaned.first + len(cleaned.values) - 1
+    highest = np.fmax.reduce(as_reported(cleaned)[-LONGEST_TYPO - 1 :])
+    return [
+        Doubt(
+            "unsettled",
+            last,
+            name,
+            f"The {name} count ends on {final:,.0f}, down from {peak:,.0f} days before. "
+            "It is taken as a revision, but may be a typo.",
+            serious=True,
+        )
+        for name, final, peak in zip(COUNTS, cleaned.values[-1], highest, strict=True)
+        if final < peak / 2 and peak >= _APART_CASES and _revised_lately(cleaned, name, last)
+    ]
+
+
+def _revised_lately(cleaned: Cleaned, count: str, last: int) -> bool:
+    return any(each.count == count and each.day > last - LONGEST_TYPO for each in cleaned.causes)
 
 
 def _disagreement(cleaned: Cleaned) -> list[Doubt]:

@@ -23,6 +23,10 @@ class Place:
     population: float | None = None
     aliases: tuple[str, ...] = ()
 
+    @property
+    def in_province(self) -> bool:
+        return self.level in ("city", "county")
+
 
 @dataclass(frozen=True)
 class Reported:

@@ -5,7 +5,7 @@ Each function takes a cumulative count with no gaps, and keeps its last figure.
 
 import numpy as np
 
-from quaranta.series.faults import Figures, runs, usual_rate
+from quaranta.series.faults import Figures, changes, runs, usual_rate
 
 REACH = 10
 """A correction is spread over the latest days that hold this many times its size."""
@@ -18,7 +18,7 @@ _DUMP_RATIO, _UNCONFIRMED_RATIO, _SMALLEST_DUMP = 3, 5, 20
 def without_revisions(totals: Figures) -> Figures:
     """Take each fall out of the days before it, and give its own day the usual number."""
     totals = np.maximum(totals, 0)
-    for day in np.flatnonzero(np.diff(totals) < 0) + 1:
+    for day in (np.flatnonzero(np.diff(totals) < 0) + 1).tolist():
         usual = usual_rate(totals, np.arange(len(totals)), day)
         _rescale(totals, day, max(totals[day] - usual, totals[day] / 2))
     return totals
@@ -31,21 +31,25 @@ def without_late_reports(totals: Figures, shape: Figures | None = None) -> Figur
     a long silence is taken for a lapse even if the count was not busy before.
     """
     totals = totals.copy()
-    new = np.diff(totals, prepend=totals[0])
+    new = changes(totals, totals[0])
     silent = new == 0
     silent[0] = False
-    for start, end in runs(silent):
+    for start, end in runs(silent) if new.max() >= 2 * _BUSY else ():
         length = end - start
         if end == len(totals) or new[end] < _BUSY * min(length + 1, _WEEK):
             continue
         before = new[max(start - _WEEK, 1) : start]
+        after = new[end + 1 : end + 1 + _WEEK]
         level = float(before.mean()) if len(before) else 0.0
         if length < _WEEK:
             if level >= _BUSY and not _is_weekly(silent, start, end):
-                moved = min(new[end] * length / (length + 1), 2 * level * length)
-                totals[start:end] += np.linspace(0, moved, length + 1)[1:]
+                # Far more than the silent days' share is a backlog, which is spread more widely.
+                share = new[end] / (length + 1)
+                usual = max(level, after.mean() if len(after) else 0)
+                totals[start:end] += (share if share < 2 * usual else usual) * np.arange(
+                    1, length + 1
+                )
             continue
-        after = new[end + 1 : end + 1 + _WEEK]
         if len(after) and new[end] < _DUMP_RATIO * after.mean():
             continue
         steps = np.arange(length + 2.0)
@@ -57,10 +61,13 @@ def without_late_reports(totals: Figures, shape: Figures | None = None) -> Figur
     return totals
 
 
-def without_backlogs(totals: Figures) -> Figures:
-    """Spread a day that towers over the weeks around it, in proportion to the earlier days."""
+def without_backlogs(totals: Figures, most: float = 2) -> Figures:
+    """Spread a day that towers over the weeks around it, in proportion to the earlier days.
+
+    A leap of over `most` times all that came before is left: it is the outbreak itself.
+    """
     totals = totals.copy()
-    new = np.diff(totals, prepend=totals[0])
+    new = changes(totals, totals[0])
     if new.max() < _SMALLEST_DUMP:
         return totals
     padded = np.concatenate([np.zeros(2 * _WEEK), new, np.zeros(_WEEK)])
@@ -69,11 +76,10 @@ def without_backlogs(totals: Figures) -> Figures:
     high = around[:, -3]
     ratio = np.where(np.arange(len(new)) < len(new) - 2, _DUMP_RATIO, _UNCONFIRMED_RATIO)
     towering = (new > ratio * high + 5 * np.sqrt(high)) & (new >= _SMALLEST_DUMP)
-    for day in np.flatnonzero(towering):
+    for day in np.flatnonzero(towering).tolist():
         usual = np.median(np.r_[new[max(day - 3, 1) : day], new[day + 1 : day + 4], high[day]])
         excess = new[day] - usual
-        # A leap at the very start is the outbreak itself.
-        if day > _WEEK and totals[day - 1] >= excess / 2:
+        if day > _WEEK and excess <= most * totals[day - 1]:
             _rescale(totals, day, totals[day - 1] + excess)
     return totals
 

@@ -12,7 +12,7 @@ from quaranta.series.region import RegionSeries
 
 @dataclass(frozen=True)
 class StoredRegion:
-    """`name` is the config's. Where there is no usable data, `series` is None and `reason` says why.
+    """`name` is the config's. With no usable data, `series` is None and `reason` says why.
 
     `reported` has each source's own figures. `cleaning.clean_counts(reported, as_of)` turns them
     into the counts that were known on a date.

@@ -1,6 +1,5 @@
 """From a file's rows to each place's cumulative counts, as reported."""
 
-import logging
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +8,8 @@ import pandas as pd
 from quaranta.ingest.reports import COUNTS, Reports
 from quaranta.series.dating import report_dates
 from quaranta.series.identity import Naming, identify
-from quaranta.series.known import CHINA, by_code
+from quaranta.series.known import CHINA, OUTSIDE_MAINLAND, by_code
 from quaranta.series.region import Place, Reported
-
-log = logging.getLogger(__name__)
 
 _COUNTS = list(COUNTS)
 _NAMES = ["country", "region", "part", "code", "english"]
@@ -24,13 +21,13 @@ _ABROAD_UNTIL, _TAKEN_UP_BY = pd.Timestamp("2020-04-16"), pd.Timestamp("2020-05-
 def total(reports: Reports) -> Reported:
     rows, places = _identified(reports)
     if reports.increments:
-        totals = _running_sums(rows, places, reports)
+        totals = _running_sums(rows, places, reports.additive)
     else:
         # Two names of one place on one day repeat its figure; they are never to be added.
         days = rows[rows["region"] != ""].groupby(["region", "date"], as_index=False)[_COUNTS]
         totals = _held_to_the_end(days.last(), places) if reports.format == "dxy" else days.max()
     if reports.format != "table":
-        for parents in _parents_to_sum(places):
+        for parents in _parents_to_sum(places, reports.format):
             totals = _with_sums(totals, parents)
     totals = totals.dropna(subset=_COUNTS, how="all")
     totals = totals.sort_values(["region", "date"], ignore_index=True)
@@ -69,12 +66,12 @@ def _held_to_the_end(totals: pd.DataFrame, places: dict[str, Place]) -> pd.DataF
     return pd.concat([totals, closing.reset_index()], ignore_index=True)
 
 
-def _running_sums(rows: pd.DataFrame, places: dict[str, Place], reports: Reports) -> pd.DataFrame:
-    if reports.additive:
+def _running_sums(rows: pd.DataFrame, places: dict[str, Place], additive: bool) -> pd.DataFrame:
+    if additive:
         rows = pd.concat([rows, rows.assign(region=rows["above"])])
     daily = rows[rows["region"] != ""].groupby(["region", "date"], as_index=False)[_COUNTS].sum()
     starts = daily.groupby("region")["date"].min()
-    lengths = (_last_days(daily, places, reports.file) - starts).dt.days.to_numpy() + 1
+    lengths = (_last_days(daily, places) - starts).dt.days.to_numpy() + 1
     offsets = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
     every_day = pd.DataFrame(
         {
@@ -86,23 +83,25 @@ def _running_sums(rows: pd.DataFrame, places: dict[str, Place], reports: Reports
     return every_day
 
 
-def _last_days(daily: pd.DataFrame, places: dict[str, Place], file: str) -> pd.Series:
+def _last_days(daily: pd.DataFrame, places: dict[str, Place]) -> pd.Series:
     """A Chinese series runs to the file's end, and a foreign one for as long as it was kept up."""
     dates, regions = daily["date"], daily["region"]
     first, last = dates.groupby(regions).min(), dates.groupby(regions).max()
     abroad = np.array([not places[code].parent for code in last.index])
     taken_up = ((dates > _ABROAD_UNTIL) & (dates <= _TAKEN_UP_BY)).groupby(regions).any()
     left_off = abroad & ~taken_up & (first <= _ABROAD_UNTIL)
-    if strays := (left_off & (last > _ABROAD_UNTIL)).sum():
-        log.info("%s: %d countries end on 2020-04-16; their later rows are strays", file, strays)
     return last.mask(left_off, min(_ABROAD_UNTIL, dates.max())).where(abroad, dates.max())
 
 
-def _parents_to_sum(places: dict[str, Place]) -> list[dict[str, str]]:
+def _parents_to_sum(places: dict[str, Place], source: str) -> list[dict[str, str]]:
     """Counties make up their city, and provinces China. Every source has the provinces' totals."""
+    provinces = {code for code, place in places.items() if place.parent == CHINA}
+    # DXY's early layouts leave out whatever has no cities, but for a stray row of Macao.
+    if source == "dxy" and not provinces.issuperset(OUTSIDE_MAINLAND):
+        provinces -= set(OUTSIDE_MAINLAND)
     return [
-        {code: place.parent for code, place in places.items() if place.level == "county"},
-        {code: CHINA for code, place in places.items() if place.parent == CHINA},
+        {code: p.parent for code, p in places.items() if p.parent and places[p.parent].in_province},
+        dict.fromkeys(provinces, CHINA),
     ]
 
 

@@ -85,7 +85,7 @@ def repairs_chart(regions: Sequence[StoredRegion]) -> Chart | None:
         axes.plot(table["date"], reported, color=style.ORANGE, linewidth=1, label="as reported")
         axes.plot(table["date"], repaired, color=style.BLUE, linewidth=1, label="repaired")
         style.number_axis(axes, "New a day")
-        style.date_axis(axes, most=4)
+        style.date_axis(axes, most=5)
     style.legend(figure)
     data = pd.concat([tables[name].assign(region=name) for name in names])
     return Chart(
@@ -101,15 +101,15 @@ def repairs_chart(regions: Sequence[StoredRegion]) -> Chart | None:
 
 
 def _daily(region: StoredRegion) -> pd.DataFrame:
-    """Up to a month after the last thousandth of the cases, so a long calm takes no room."""
+    """Up to three weeks after the counts have all but stopped, so a long calm takes no room."""
     assert region.series
     repaired = region.series.counts.set_index("date")[list(_COUNTS)]
     best = region.reported[region.reported["source"] == region.sources[0]]
     reported = best.groupby("report_date")[list(_COUNTS)].last().reindex(repaired.index)
     reported = reported.ffill(limit_area="inside")
-    table = reported.diff().join(repaired.diff(), lsuffix="_reported", rsuffix="_repaired")
-    nearly_all = repaired["confirmed"] >= 0.999 * repaired["confirmed"].max()
-    return table[: nearly_all.idxmax() + pd.Timedelta(days=30)].reset_index()
+    table = reported.diff().add_suffix("_reported").join(repaired.diff().add_suffix("_repaired"))
+    growing = (reported < 0.999 * reported.max()).any(axis=1)
+    return table.iloc[: len(table) - int(growing[::-1].argmax()) + 21].reset_index()
 
 
 def _changed_share(table: pd.DataFrame) -> float:

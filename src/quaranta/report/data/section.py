@@ -135,7 +135,7 @@ def _regions_table(regions: pd.DataFrame) -> Table:
 
 
 def _kinds_table(quality: pd.DataFrame) -> Table | None:
-    meanings = {str(kind.name).lower(): reason for kind, reason in REASONS.items()} | DOUBTS
+    meanings = {kind.label: reason for kind, reason in REASONS.items()} | DOUBTS
     groups = quality.groupby(["kind", "region"]).size().rename("rows").reset_index()
     if groups.empty:
         return None
