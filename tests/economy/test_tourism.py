@@ -90,7 +90,7 @@ def test_any_country_of_eurostat(sources):
     study = study_tourism(TourismSettings(country="Greece", years=1), sources[1:])
     assert study.name == "Nights of foreign guests in Greece"
     row = pd.read_csv(sources[1], sep="\t", index_col=0, dtype=str).loc["M,FOR,NR,I551-I553,EL"]
-    nights = sum(int(cell.split()[0]) for cell in row.filter(like="2020"))
+    nights = sum(float(cell.split()[0]) for cell in row.filter(like="2020") if ":" not in cell)
     assert study.loss.by_year["actual"][0] == nights
     assert study.italian_tables() == {}
 

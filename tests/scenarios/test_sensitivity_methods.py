@@ -54,6 +54,7 @@ def test_the_published_sweep_of_the_lockdown():
     [
         (WUHAN, {"p": (0.03, 0.04), "aid.w": (0, 2), "w": (1, 3), "I": (1, 3)}, 1e-9),
         (WUHAN, {"lockdown.day": (-5, 70), "community.day": (30, 400), "N": (1e7, 2e7)}, 1e-9),
+        (WUHAN.with_values({"w": np.linspace(1, 3, 90)}), {"aid.day": (40, 99)}, 1e-9),
         (ITALY, {"incubation": (0.1, 6), "aid_1.day": (10, 30), "recovery": (0, 0.1)}, 2e-4),
     ],
 )

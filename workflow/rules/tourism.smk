@@ -3,7 +3,10 @@ from quaranta.paths import BUNDLE, PACKAGE
 TOURISM = CONFIG.tourism
 TOURISM_TABLES = {
     table: f"results/tourism/{table}.csv"
-    for table in "series forecast loss yearly models fitted backtest backtest_forecasts recovery".split()
+    for table in (
+        *("series", "forecast", "loss", "yearly", "recovery"),
+        *("models", "fitted", "backtest", "backtest_forecasts"),
+    )
 }
 
 RESULTS += TOURISM_TABLES.values()

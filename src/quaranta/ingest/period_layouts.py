@@ -50,14 +50,14 @@ def crossed_cells(table: Table) -> tuple[Table, dict[Cell, Period]] | None:
             others = frame.drop(list(seasons)).iloc[:, position + 1 :]
             if not seasons or others.empty:
                 continue
-            heading = int(others.map(year_of).count(axis=1).idxmax())
-            years = _years_along(others.loc[heading], table.file)
+            heading = int(others.map(year_of).count(axis=1).argmax())
+            years = _years_along(others.iloc[heading], table.file)
             cells = {
                 (at, place) if turned else (place, at): Period(year, season)
                 for at, year in years.items()
                 for place, season in seasons.items()
             }
-            header = int(frame.columns[position]) if turned else heading
+            header = int(frame.columns[position] if turned else others.index[heading])
             if cells and header < min(cells)[0]:
                 return table.under(header), cells
     return None

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 Ranges = Mapping[str, tuple[float, float]]
 
 _DAY = ".day"
-_CHUNK_VALUES = 500_000
+_CHUNK_VALUES = 1_500_000
 _PROBES = 32
 _STEP_TOLERANCE = 1e-4
 _MOST_STEPS = 256
@@ -75,21 +75,21 @@ def varied(model: Model, values: Mapping[str, float]) -> Model:
 def run_design(model: Model, design: Mapping[str, Array], outcome: Outcome) -> Runs:
     """One run for each row of a design, which has a column of values for each factor.
 
-    The runs go in chunks that fit the processor's cache, so memory does not grow with their number.
+    The runs go in chunks, so memory does not grow with their number.
     """
     for factor in design:
         factor_value(model, factor)
     columns = {factor: np.asarray(values, dtype=float) for factor, values in design.items()}
     count = len(next(iter(columns.values())))
-    table = model.table(model.days)
-    chunk = max(1, _CHUNK_VALUES // ((model.days + 1) * (table.shape[1] + len(model.states))))
-    buffer = np.tile(table, (min(chunk, count), 1, 1))
-    steps, with_cap = _steps_needed(model, columns, count), capped(model)
+    plain = model.without(*model.measures).table(model.days)
+    chunk = max(1, _CHUNK_VALUES // (plain.size + len(plain) * len(model.states)))
+    steps, with_cap = _steps_needed(model, columns, plain), capped(model)
     outcomes, negative = np.empty(count), np.empty(count, dtype=bool)
     for first in range(0, count, chunk):
         rows = slice(first, first + chunk)
-        tables = buffer[: min(chunk, count - first)]
-        start = _fill(model, {f: values[rows] for f, values in columns.items()}, tables)
+        part = {factor: values[rows] for factor, values in columns.items()}
+        tables = _tables(model, part, plain)
+        start = _start(model, part, tables)
         states = run_batch(model, tables, start, steps)
         negative[rows] = again = overdrawn(states)
         if model.solver.method == "euler" and again.any():
@@ -98,35 +98,47 @@ def run_design(model: Model, design: Mapping[str, Array], outcome: Outcome) -> R
     return Runs(outcomes, negative)
 
 
-def _fill(model: Model, design: Mapping[str, Array], tables: Array) -> Array:
-    """Write the design into the columns of `tables` that it changes, and return the runs' start."""
-    days = np.arange(tables.shape[1])
+def _tables(model: Model, design: Mapping[str, Array], plain: Array) -> Array:
+    """[run, day, parameter]. `plain` is the model's table without its measures.
+
+    Only the days on which something changes are worked out; the rest are copies of them.
+    """
+    count = len(next(iter(design.values())))
+    starts = [design.get(name + _DAY, measure.day) for name, measure in model.measures.items()]
+    changes = [0, *np.flatnonzero(np.diff(plain, axis=0).any(axis=1)) + 1, *starts]
+    days = np.sort(np.column_stack([np.broadcast_to(day, count) for day in changes]), axis=1)
+    days = np.ceil(days).clip(0, len(plain)).astype(int)
+    rows = plain[days.clip(max=len(plain) - 1)]
     given = {factor: values[:, None] for factor, values in design.items()}
-    plain = model.without(*model.measures).table(model.days)
-    for column, parameter in enumerate(model.parameters):
-        setters = {n: m for n, m in model.measures.items() if parameter in m.values}
-        factors = {parameter, *(n + end for n in setters for end in (_DAY, f".{parameter}"))}
-        if factors.isdisjoint(given):
-            continue
-        course = given.get(parameter, plain[:, column])
-        for name, measure in setters.items():
-            value = given.get(f"{name}.{parameter}", measure.values[parameter])
-            course = np.where(days >= given.get(name + _DAY, measure.day), value, course)
-        tables[:, :, column] = course
+    for parameter in given.keys() & model.parameters.keys():
+        rows[:, :, model.column(parameter)] = given[parameter]
+    for name, measure in model.measures.items():
+        in_force = days >= given.get(name + _DAY, measure.day)
+        for parameter, own in measure.values.items():
+            value = given.get(f"{name}.{parameter}", own)
+            np.copyto(rows[:, :, model.column(parameter)], value, where=in_force)
+    lengths = np.diff(days, axis=1, append=len(plain)).ravel()
+    tables = np.repeat(rows.reshape(len(lengths), plain.shape[1]), lengths, axis=0)
+    return tables.reshape(count, *plain.shape)
+
+
+def _start(model: Model, design: Mapping[str, Array], tables: Array) -> Array:
     symbols = Symbols(model, None, tables[:, 0], 0.0)
     symbols.update({name: design[name] for name in model.compartments if name in design})
     names = (*model.compartments, *model.tallied)
     return np.column_stack([np.broadcast_to(symbols[name], len(tables)) for name in names])
 
 
-def _steps_needed(model: Model, design: Mapping[str, Array], count: int) -> int:
+def _steps_needed(model: Model, design: Mapping[str, Array], plain: Array) -> int:
     """The fewest RK4 steps a day that are exact enough for some runs, the extreme ones too."""
     if model.solver.method != "rk4":
         return model.solver.steps_per_day
     extremes = [pick(values) for values in design.values() for pick in (np.argmin, np.argmax)]
-    rows = np.unique([*np.linspace(0, count - 1, _PROBES, dtype=int), *extremes])
-    tables = np.tile(model.table(model.days), (len(rows), 1, 1))
-    start = _fill(model, {factor: values[rows] for factor, values in design.items()}, tables)
+    last = len(next(iter(design.values()))) - 1
+    rows = np.unique([*np.linspace(0, last, _PROBES, dtype=int), *extremes])
+    probes = {factor: values[rows] for factor, values in design.items()}
+    tables = _tables(model, probes, plain)
+    start = _start(model, probes, tables)
     steps, coarse = 1, run_batch(model, tables, start, 1)
     while steps < _MOST_STEPS:
         fine = run_batch(model, tables, start, 2 * steps)

@@ -72,12 +72,19 @@ def analyse(settings: AnalysisSettings) -> Analysis:
     if pair:
         heat_map = grid(model, _ranges(model, list(pair), settings), outcome)
     order = settings.ladder or sorted(model.measures, key=lambda name: model.measures[name].day)
-    shares = shapley_shares(model, outcome, order)
-    steps = ladder(model, order, outcome)
-    tipping = _tipping(model, ranges, outcome, settings.threshold)
     return Analysis(
-        *(settings, model, outcome, base),
-        *(sweeps, swings, indices, shares, steps, tipping, pair, heat_map),
+        settings=settings,
+        model=model,
+        outcome=outcome,
+        base=base,
+        sweeps=sweeps,
+        tornado=swings,
+        sobol=indices,
+        shapley=shapley_shares(model, outcome, order),
+        ladder=ladder(model, order, outcome),
+        tipping=_tipping(model, ranges, outcome, settings.threshold),
+        pair=pair,
+        heat_map=heat_map,
     )
 
 

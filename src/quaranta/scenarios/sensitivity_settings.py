@@ -23,7 +23,7 @@ class AnalysisSettings(Strict):
     factors: dict[str, tuple[float, float] | None] | None = Field(None, min_length=1)
     spread: float = Field(0.1, gt=0, lt=1, strict=True)
     shift: int = Field(5, ge=1, le=MAX_DAYS, strict=True)
-    samples: int = Field(2048, ge=64, le=2**17, strict=True)
+    samples: int = Field(2048, ge=64, le=2**16, strict=True)
     ladder: list[str] | None = None
     threshold: float | None = Field(None, strict=True)
     heat_map: tuple[str, str] | None = None

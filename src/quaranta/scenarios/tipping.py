@@ -45,8 +45,9 @@ def tipping_points(
         under = results < threshold
         found = []
         for i in np.flatnonzero(under[:-1] != under[1:]):
-            narrow = values[i + 1] - values[i] <= 1 if is_day(factor) else depth == _REFINEMENTS
-            closer = [] if narrow else crossings(*values[i : i + 2], _REFINING_POINTS, depth + 1)
+            left, right = values[i : i + 2]
+            narrow = right - left <= 1 if is_day(factor) else depth == _REFINEMENTS
+            closer = [] if narrow else crossings(left, right, _REFINING_POINTS, depth + 1)
             found += closer[:1] or [_between(factor, values, results, int(i), bool(under[i]))]
         return found
 

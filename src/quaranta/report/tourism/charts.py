@@ -132,8 +132,8 @@ def months_chart(table: pd.DataFrame, unit: str) -> Chart:
             label = f"{column}, the report's"
             axes.plot(when, table[published], "o", color=colour, mfc="white", ms=6, label=label)
     if "published_projection" in table:
-        projection = {"color": style.GREEN, "linestyle": "--", "label": "the report's projection"}
-        axes.plot(when, table["published_projection"], **projection)
+        label = "the report's projection"
+        axes.plot(when, table["published_projection"], "--", color=style.GREEN, label=label)
     _shade_loss(axes, when, table["estimated_actual"], table["estimated_forecast"])
     style.number_axis(axes, f"{unit} a month")
     axes.set_ylim(bottom=0)
