@@ -200,7 +200,9 @@ class _Parts:
         if region.parent == CHINA:
             found = known_city(region.code, name)
             if found := found or (self._city(region.code, name) if is_chinese(name) else None):
-                holder = stem(found.chinese) if self.from_source else name
+                # No two cities of a province sound alike, so in a source that is a misspelling.
+                spelling = "" if found.level == "city" else stem(found.chinese)
+                holder = spelling if self.from_source else name
                 if self.holders.setdefault(found.code, holder) == holder:
                     return replace(found, name=name)
         return _local(name, region.code)

@@ -26,7 +26,12 @@ def known_place(name: str) -> Place | None:
             return found
     if is_chinese(name):
         bare = folded(without_remark(name))
-        for spelling in (stem(name), re.sub("(群?岛|共和国)$", "", bare), f"{bare}岛"):
+        for spelling in (
+            stem(name),
+            re.sub("(群?岛|共和国)$", "", bare),
+            f"{bare}岛",
+            f"{bare}群岛",
+        ):
             if found := index.get(spelling):
                 return found
     return None

@@ -87,7 +87,7 @@ def _last_days(daily: pd.DataFrame, places: dict[str, Place]) -> pd.Series:
     """A Chinese series runs to the file's end, and a foreign one for as long as it was kept up."""
     dates, regions = daily["date"], daily["region"]
     first, last = dates.groupby(regions).min(), dates.groupby(regions).max()
-    abroad = np.array([not places[code].parent for code in last.index])
+    abroad = np.array([not (places[code].parent or code).startswith(CHINA) for code in last.index])
     taken_up = ((dates > _ABROAD_UNTIL) & (dates <= _TAKEN_UP_BY)).groupby(regions).any()
     left_off = abroad & ~taken_up & (first <= _ABROAD_UNTIL)
     return last.mask(left_off, min(_ABROAD_UNTIL, dates.max())).where(abroad, dates.max())

@@ -69,7 +69,10 @@ def disagreement_chart(days: pd.DataFrame) -> Chart | None:
 def repairs_chart(regions: Sequence[StoredRegion]) -> Chart | None:
     """The regions whose daily counts the repairs changed most."""
     tables = {region.name: _daily(region) for region in regions if region.series}
-    names = sorted(tables, key=lambda name: -_changed_share(tables[name]))[:_MOST_REGIONS]
+    changed = pd.Series(
+        {name: _changed_share(table) for name, table in tables.items()}, dtype=float
+    )
+    names = list(changed[changed > 0].nlargest(_MOST_REGIONS).index)
     if not names:
         return None
     figure, panels = style.panels(len(names), len(_COUNTS), height=0.9 + 1.85 * len(names))
@@ -121,6 +124,6 @@ def _changed_share(table: pd.DataFrame) -> float:
 
 
 def _largest(data: pd.DataFrame) -> str:
-    change = (data["confirmed_reported"] - data["confirmed_repaired"]).abs().fillna(0)
-    row = data.iloc[int(change.to_numpy().argmax())]
+    change = sum((data[f"{c}_reported"] - data[f"{c}_repaired"]).abs().fillna(0) for c in _COUNTS)
+    row = data.iloc[int(np.argmax(change))]
     return f"{day(row['date'])} in {row['region']}"

@@ -111,7 +111,7 @@ def _configured_table(configured: Sequence[StoredRegion]) -> Table | None:
         rows.append(
             {
                 "Region": region.name,
-                "Sources": ", ".join(_TITLES[source] for source in region.sources),
+                "Sources": ", ".join(_TITLES.get(source, source) for source in region.sources),
                 "Last date": series.last_known() if series else None,
                 "Population": series.population if series else None,
                 "Notes": " ".join(notes),
