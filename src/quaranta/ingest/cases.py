@@ -37,7 +37,8 @@ def _read(path: str | Path, options: ReadingOptions) -> Reports | Entries:
     refusals: list[InputError] = []
     for table in read_tables(path, options.sheet, options.encoding):
         for line, row in table.top().items():
-            if not options.columns and (read := _published_reader(set(map(name_key, row)))):
+            names = {name_key(cell) for cell in row if not cell.isdecimal()}
+            if not options.columns and (read := _published_reader(names)):
                 return read(table.under(line), options)
         try:
             entries = read_entries(table, options)

@@ -69,6 +69,7 @@ def dates_of(cells: pd.Series, options: ReadingOptions, refusal: Refusal) -> pd.
     times = pd.to_datetime(iso, format="ISO8601", errors="coerce").to_numpy("M8[us]", copy=True)
     if (others := np.isnat(times)).any():
         times[others] = _parsed(texts[others].tolist(), options, refusal)
+        _check_half_converted(texts, pd.Series(times), refusal)
     if len(times) and np.ptp(times) > np.timedelta64(round(limits.MAX_YEARS * 365.25), "D"):
         distance = np.abs(times - np.sort(times)[len(times) // 2])
         cause = f"makes the dates span more than the limit of {limits.MAX_YEARS} years"
@@ -115,6 +116,20 @@ def _parsed(texts: list[str], options: ReadingOptions, refusal: Refusal) -> list
     if remote := [text for text in dates if found[text].year not in _YEARS]:
         raise refusal(remote, f"is outside the limit of the years {_YEARS[0]} to {_YEARS[-1]}")
     return [found[text] for text in texts]
+
+
+def _check_half_converted(texts: pd.Series, times: pd.Series, refusal: Refusal) -> None:
+    """A spreadsheet set to the other order swaps the days up to 12, and leaves the rest as text."""
+    left = texts.str.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d{2,4}( .*)?")
+    days, converted = times.dt.day, times[~left]
+    if (
+        left.any()
+        and (left == (days > 12)).all()
+        and converted.dt.month.nunique() > days[~left].nunique()
+    ):
+        cause = "may have had its day and month swapped by a spreadsheet, which left"
+        advice = f"{texts[left].iloc[0]!r} as text; write all dates in one form"
+        raise refusal(texts[~left].tolist(), f"{cause} {advice}")
 
 
 def _numbered(texts: list[str], options: ReadingOptions, refusal: Refusal) -> dict[str, datetime]:

@@ -29,7 +29,7 @@ _OTHER_KINDS = {
     rb"PAR1\x15": "is a Parquet file; save it as CSV",
     rb"7z\xbc\xaf|Rar!\x1a": "is a 7z or RAR archive; unpack it first",
 }
-_INVISIBLE = [character.encode() for character in "\0\x1a\u200b\u200e\u200f\u2060\ufeff"]
+_INVISIBLE = [character.encode() for character in "\ufeff\0\x1a\u200b\u200e\u200f\u2060"]
 _WESTERN_SIGNS = "\xa0€£°§©®±·×«»‘’“”„–—…•‰²"
 _NAME_IT = f"save it as UTF-8, or give {setting('encoding', 'NAME')}"
 
@@ -46,7 +46,9 @@ def as_utf8(content: bytes, file: str, encoding: str | None = None) -> bytes:
     else:
         content = _converted(content, encoding, file)
     for invisible in _INVISIBLE:
-        content = content.replace(invisible, b"")
+        # One byte is sought many times as fast as three.
+        if invisible[0] in content:
+            content = content.replace(invisible, b"")
     _refuse_other_kinds(content, file)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -91,6 +93,8 @@ def _from_unknown(content: bytes, file: str) -> bytes:
     if _share([_is_utf8(word) for word in words]) >= 0.5:
         return _converted(content, "utf-8", file)
     if _share([_is_western(word) for word in words]) >= 0.9 and _decodes(content, "cp1252"):
+        example = min(words).decode("cp1252", "replace")
+        log.info("%s: read as Windows-1252; if %r is wrong, %s", file, example, _NAME_IT)
         return content.decode("cp1252").encode()
     if _decodes(content, "gb18030"):
         foreign = re.findall(r"[^\x00-\x7f]+", sample.decode("gb18030", "ignore"))

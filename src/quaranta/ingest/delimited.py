@@ -6,7 +6,7 @@ import logging
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import groupby, islice
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
@@ -22,14 +22,15 @@ log = logging.getLogger(__name__)
 _DELIMITERS = "\t;|,，"
 _SAMPLE_ROWS = 200
 _SAMPLE_BYTES = 1_000_000
-_CONFLICT = re.compile(rb"\n(<{7} |>{7} |={7}[,;\t]*\n)")
+_CONFLICT = re.compile(rb"\n={7}[,;\t]*\n")
+_QUOTED = re.compile(rf'(?<![^\n {_DELIMITERS}])"[^"]*(""[^"]*)*"')
 
 csv.field_size_limit(limits.MAX_UNPACKED_BYTES)
 
 
 def split(text: bytes, file: str) -> tuple[Grid, str]:
     """The cells of UTF-8 text with plain line ends, and the delimiter between them."""
-    if conflict := _CONFLICT.search(text):
+    if b"=" in text and (conflict := _CONFLICT.search(text)):
         line = text.count(b"\n", 0, conflict.start()) + 2
         cause = "has an unresolved merge conflict, so it holds two versions at once; keep one"
         raise InputError(cause, file, f"line {line}")
@@ -45,10 +46,10 @@ def split(text: bytes, file: str) -> tuple[Grid, str]:
 
 def _delimiter(sample: str) -> str:
     """The one that splits the most rows, and the longest run of them evenly."""
+    lines = [line for line in _QUOTED.sub("x", sample).split("\n") if line.strip()][:_SAMPLE_ROWS]
 
     def evenness(delimiter: str) -> int:
-        rows = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
-        widths = [len(row) for row in islice(filter(None, rows), _SAMPLE_ROWS)]
+        widths = [len(line.split(delimiter.strip(" ") or None)) for line in lines]
         runs = [len(list(run)) for width, run in groupby(widths) if width > 1]
         return sum(runs) + max(runs, default=0)
 
@@ -62,7 +63,9 @@ def _delimiter(sample: str) -> str:
 def _regular(text: bytes, delimiter: str, file: str) -> Grid | None:
     """Arrow is several times as fast as `csv`, where each line is one row of the same width."""
     mark = delimiter.encode()
-    if delimiter not in "\t;|," or mark + b' "' in text:
+    if delimiter not in "\t;|," or (
+        (quotes := text.count(b'"')) and (quotes % 2 or mark + b' "' in text)
+    ):
         return None
     width = io.BytesIO(text).readline().count(mark) + 1
     count = text.count(b"\n") + (not text.endswith(b"\n"))
@@ -71,11 +74,13 @@ def _regular(text: bytes, delimiter: str, file: str) -> Grid | None:
     with suppress(pa.ArrowInvalid):
         table = arrow_csv.read_csv(
             pa.BufferReader(text),
-            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 24),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 21),
             arrow_csv.ParseOptions(
                 delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False
             ),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
+            ),
         )
         if len(table) == count:
             return Grid(table.columns, np.arange(1, count + 1), np.full(count, width))

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from quaranta.ingest.options import setting
 from quaranta.ingest.tables import Table
@@ -20,6 +21,8 @@ MISSING = (
     *("", "na", "n/a", "#n/a", "n.a.", "<na>", "n.d.", "nd", "nan", "null", "none"),
     *("-", "--", "–", "—", ":", ".", "..", "..."),
 )
+# Up to here a float holds every whole number exactly.
+_MOST_DIGITS = 15
 
 
 def _form(mark: str, group: str) -> str:
@@ -40,6 +43,8 @@ def parse_numbers(
     """
     cells = table.cells[list(columns)]
     stacked = pd.concat([cells.iloc[:, at] for at in range(len(columns))], ignore_index=True)
+    if (whole := _digits_only(stacked)) is not None:
+        return pd.DataFrame(whole.reshape(len(columns), -1).T, cells.index, list(columns))
     codes, distinct = pd.factorize(stacked)
     written = pd.Series(distinct, dtype="str")
     text = _plain(written)
@@ -73,7 +78,7 @@ def parse_numbers(
     bare = text.str.replace("[, ']" if decimal == "point" else "[. ']", "", regex=True)
     bare = bare.str.replace(",", ".").str.removeprefix("+").mask(missing, "nan")
     values = np.asarray(pa.array(bare).cast(pa.float64()))
-    refuse(pd.Series(np.isinf(values)), "is too large")
+    refuse(pd.Series(np.abs(values) >= 10**_MOST_DIGITS), "is too large")
     return pd.DataFrame(values[codes].reshape(len(columns), -1).T, cells.index, list(columns))
 
 
@@ -82,9 +87,19 @@ def are_numbers(cells: pd.Series) -> pd.Series:
     return _plain(cells).str.fullmatch(f"({_FORMS['point']})|({_FORMS['comma']})")
 
 
+def _digits_only(cells: pd.Series) -> np.ndarray | None:
+    """The usual case, which needs no patterns: every cell is a run of digits, or blank."""
+    text = pa.array(cells)
+    lengths = pc.binary_length(text)
+    text = pc.if_else(pc.equal(lengths, 0), None, text)
+    if pc.all(pc.and_(pc.ascii_is_decimal(text), pc.less_equal(lengths, _MOST_DIGITS))).as_py():
+        return np.array(text.cast(pa.float64()), float)
+    return None
+
+
 def _plain(cells: pd.Series) -> pd.Series:
     """Full-width digits, special spaces, and the typographic minus and apostrophe, as ASCII."""
-    special = ~cells.str.isascii()
+    special = cells.str.contains("[^ -~]")
     if special.any():
         cells = cells.mask(special, cells[special].map(_ascii))
     return cells.str.lower()

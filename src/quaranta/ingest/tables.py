@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -43,11 +44,12 @@ class Table:
     def top(self) -> dict[int, list[str]]:
         """The rows among which a header can be, by line."""
         head = self.cells.iloc[:_HEADER_WITHIN]
-        return dict(zip(head.index.tolist(), head.to_numpy().tolist(), strict=True))
+        rows = zip(*(column.tolist() for _, column in head.items()), strict=True)
+        return dict(zip(head.index.tolist(), map(list, rows), strict=True))
 
     def under(self, line: int) -> "Table":
         """The rows below the header on this line."""
-        header = tuple(self.cells.loc[line])
+        header = tuple(map(str, self.cells.loc[line]))
         body = replace(self, cells=self.cells.loc[line + 1 :], header=header)
         body.check_width(int(self.widths[line]))
         return body
@@ -125,6 +127,7 @@ def read_tables(
         raise InputError("is empty", path)
 
 
+@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """A header without what varies in its spelling: case, accents, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name).casefold())

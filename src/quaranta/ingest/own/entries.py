@@ -81,10 +81,9 @@ def _without_notes(layout: Layout) -> Table:
     dates = cells[layout.date]
     undated = ~dates.str.contains(r"\p{Nd}")
     blank = (cells[layout.figures] == "").all(axis=1)
+    suspects = body.only(undated & ~bare).top()
     totals = [
-        line
-        for line, row in cells[undated & ~bare].head(1000).iterrows()
-        if headers.WHOLE_PLACE & set(map(name_key, row))
+        line for line, row in suspects.items() if headers.WHOLE_PLACE & set(map(name_key, row))
     ]
     if totals:
         log.info("%s, %s: a total of the rows, left out", body.file, listed("line", totals))
@@ -147,9 +146,9 @@ def _check_signs(
         log.warning("%s, %s: negative totals, left out", layout.body.file, lines)
         figures.mask(negative, inplace=True)
         return
-    column = int(negative.any().idxmax())
+    column = layout.figures[int(negative.any().argmax())]
     lines_at = figures.index[negative[column]]
-    cause = f"{figures.at[lines_at[0], column]:g} is negative, which a running total cannot be"
+    cause = f"{figures[column][lines_at[0]]:g} is negative, which a running total cannot be"
     advice = f"if the counts are each day's new ones, give {setting('daily')}"
     raise layout.body.error(f"{cause}; {advice}", lines_at, column)
 
@@ -165,9 +164,10 @@ def _row_dates(layout: Layout, places: pd.DataFrame, options: ReadingOptions) ->
 def _header_dates(layout: Layout, options: ReadingOptions) -> pd.Series:
     body = layout.body
     header = pd.Series(body.header, dtype="str")
-    between = header.loc[layout.values[0] : layout.values[-1]]
     # A mistyped date among the others is an error, not a column to pass over.
-    cells = between[between.str.contains(r"\d") | between.index.isin(layout.values)]
+    mistyped = header.str.fullmatch(r"\d+\D\d*\D\d+\D?")
+    between = header.index.to_series().between(layout.values[0], layout.values[-1])
+    cells = header[mistyped | (between & header.str.contains(r"\d"))]
 
     def refusal(texts: list[str], cause: str) -> InputError:
         return body.error(f"{texts[0]!r} {cause}", column=body.header.index(texts[0]))

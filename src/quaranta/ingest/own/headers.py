@@ -70,7 +70,7 @@ def header_key(cell: str) -> str:
 def count_named(cell: str) -> Count | None:
     """The count that a header such as `total_cases`, `New deaths` or `累计确诊` names."""
     key = header_key(cell)
-    if len(key) > 50 or key in _NOT_COUNTS:
+    if len(key) > 50 or key in _NOT_COUNTS or "%" in cell:
         return None
     for name, words in _COUNTS.items():
         if match := _count_form(words).fullmatch(key):
@@ -82,7 +82,8 @@ def count_named(cell: str) -> Count | None:
 
 
 def counts_in_file_name(name: str) -> list[str]:
-    return [count for count, words in _FILE_NAMES.items() if re.search(words, name.lower())]
+    named = [count for count, words in _FILE_NAMES.items() if re.search(words, name.lower())]
+    return named or ["confirmed"] * ("cases" in name.lower())
 
 
 def is_known(cell: str) -> bool:

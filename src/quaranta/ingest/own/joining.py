@@ -148,11 +148,9 @@ def _with_totals(rows: pd.DataFrame, level: str) -> pd.DataFrame:
         if lacking and members["member"].nunique() > 1:
             # A part keeps its last figure on a day without one.
             by_day = members.pivot(index="date", columns="member", values=lacking).ffill()
-            sums = pd.DataFrame(
-                {count: by_day[count].sum(axis=1, min_count=1) for count in lacking}
-            )
-            sums = sums.dropna(how="all").reset_index()
-            totals.append(sums.assign(country=parent[0], region=parent[1], part="", code=""))
+            sums = by_day.T.groupby(level=0).sum(min_count=1).T.dropna(how="all").reset_index()
+            country, region = map(str, parent)
+            totals.append(sums.assign(country=country, region=region, part="", code=""))
     if not totals:
         return rows
     whole = pd.concat([rows[own], *totals]).groupby([*PLACE, "date"], sort=False).first()

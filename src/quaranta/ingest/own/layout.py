@@ -65,7 +65,8 @@ def given_column(body: Table, options: ReadingOptions, role: str) -> int | None:
         if not body.header:
             raise body.error(f"has no header, so give {role} a position from 1, not {column!r}")
         return body.position(str(column))
-    if not 1 <= int(column) <= (width := body.cells.shape[1]):
+    width = body.cells.shape[1]
+    if not 1 <= int(column) <= width:
         raise body.error(f"has columns 1 to {width}, so {role} cannot be column {column}")
     return int(column) - 1
 
@@ -91,15 +92,20 @@ def _named_header(top: dict[int, list[str]], options: ReadingOptions) -> int | N
 
     def known(row: list[str]) -> int:
         cells = [cell for cell in row if cell]
-        if not any(headers.count_named(cell) or name_key(cell) in given for cell in cells):
+        words = (cell for cell in cells if not cell.isdecimal())
+        if not any(headers.count_named(cell) or name_key(cell) in given for cell in words):
             return 0
-        if are_numbers(pd.Series(cells, dtype="str")).any() or _dates_across(row, options):
+        if _has_number(cells) or _dates_across(row, options):
             return 0
         return sum(headers.is_known(cell) or name_key(cell) in given for cell in cells)
 
     scores = {line: known(row[:200]) for line, row in top.items()}
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] >= 2 else None
+
+
+def _has_number(row: list[str]) -> bool:
+    return bool(are_numbers(pd.Series(row, dtype="str")).any())
 
 
 def _dates_across(row: list[str], options: ReadingOptions) -> list[int]:
@@ -117,7 +123,7 @@ def _below_titles(table: Table) -> Table:
     filled = {line: sum(map(bool, row)) for line, row in top.items()}
     least = min(2, max(filled.values()))
     full = [line for line in top if filled[line] >= max(least, np.median([*filled.values()]) / 2)]
-    first = next((line for line in full if are_numbers(table.cells.loc[line]).any()), None)
+    first = next((line for line in full if _has_number(top[line])), None)
     above = [line for line in full if first is None or line < first]
     if above and not any(map(looks_like_date, top[above[-1]])):
         return table.under(above[-1] if first else above[0])
@@ -154,7 +160,7 @@ def _long_layout(body: Table, options: ReadingOptions) -> Layout:
         refusal = body.error("; and ".join(needs))
         raise UnknownLayout(refusal.cause, refusal.file, refusal.place)
     figures = values or list(counts.values())
-    if len(figures) == 1 and (kind := _kind_column(body, figures)) is not None:
+    if set(counts) <= {"confirmed"} and (kind := _kind_column(body, figures)) is not None:
         return Layout(body, date=date, values=figures, kind=kind)
     return Layout(body, date=date, counts=counts, values=values)
 

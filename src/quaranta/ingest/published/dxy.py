@@ -3,6 +3,7 @@
 import pandas as pd
 import pandera.pandas as pa
 
+from quaranta.ingest.labels import each_distinct
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.published import validation as rules
 from quaranta.ingest.reports import COUNTS, Reports
@@ -15,7 +16,8 @@ _UNASSIGNED = "待|未|不明"
 
 def _city_checks(column: str) -> list[pa.Check]:
     def signed(rows: pd.DataFrame) -> pd.Series:
-        return ~(rows[column] < 0) | rows["cityName"].str.contains(_UNASSIGNED)
+        allowed = rows["cityName"][rows[column] < 0].str.contains(_UNASSIGNED)
+        return allowed.reindex(rows.index, fill_value=True)
 
     def filled(rows: pd.DataFrame) -> pd.Series:
         return rows[column].notna() | (rows["cityName"] == "")
@@ -26,7 +28,7 @@ def _city_checks(column: str) -> list[pa.Check]:
     ]
 
 
-_CODE = pa.Check(lambda codes: codes.str.fullmatch(r"(-?\d+(\.0)?)?"), error="is not a code")
+_CODE = rules.spelt(r"(-?\d+(\.0)?)?", "is not a code")
 SCHEMA = pa.DataFrameSchema(
     {
         "updateTime": pa.Column(pa.DateTime, rules.DURING_THE_PANDEMIC),
@@ -64,25 +66,34 @@ def read(table: Table, options: ReadingOptions) -> Reports:
     rows = rules.typed(table, SCHEMA, options)
     rules.validate(rows, SCHEMA, table)
     rows["date"] = rows["updateTime"].dt.normalize()
-    day = ["countryName", "provinceName", "date"]
-    last = rows[rows["updateTime"] == rows.groupby(day, sort=False)["updateTime"].transform("max")]
-    provinces = _level(last.drop_duplicates(day), "province").assign(part="")
-    cities = _level(last[last["cityName"] != ""].drop_duplicates([*day, "cityName"]), "city")
-    both = pd.concat([provinces, cities]).sort_values("time", kind="stable", ignore_index=True)
-    return Reports(table.file, "dxy", both.drop(columns="time"))
+    days = rows.groupby(["countryName", "provinceName", "date"], sort=False)
+    keys = pd.DataFrame({"day": days.ngroup(), "city": pd.factorize(rows["cityName"])[0]})
+    last = rows["updateTime"] == days["updateTime"].transform("max")
+    provinces = last & ~keys["day"].where(last).duplicated()
+    cities = last & ~keys.where(last).duplicated() & (rows["cityName"] != "")
+    both = pd.concat(
+        [_level(rows, "province")[provinces].assign(part=""), _level(rows, "city")[cities]]
+    )
+    order = both.pop("time").to_numpy().argsort(kind="stable")
+    return Reports(table.file, "dxy", both.take(order).reset_index(drop=True))
 
 
 def _level(rows: pd.DataFrame, level: str) -> pd.DataFrame:
-    code = rows[f"{level}_zipCode"].str.removesuffix(".0")
     return pd.DataFrame(
         {
             "country": rows["countryName"].mask(rows["countryName"] == rows["provinceName"], ""),
             "region": rows["provinceName"],
             "part": rows["cityName"],
-            "code": code.mask(code.isin(["0", "-1"]), ""),
+            "code": each_distinct(rows[f"{level}_zipCode"], _code),
             "english": rows[f"{level}EnglishName"],
             "date": rows["date"],
             **{count: rows[f"{level}_{column}"] for count, column in _COUNTS.items()},
             "time": rows["updateTime"],
         }
     )
+
+
+def _code(cell: str) -> str:
+    """Codes are written as floats, and as 0 or -1 where there is none."""
+    code = cell.removesuffix(".0")
+    return "" if code in ("0", "-1") else code

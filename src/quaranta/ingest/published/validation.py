@@ -1,5 +1,7 @@
 """A source's table, typed and then checked against its pandera schema."""
 
+import re
+
 import pandas as pd
 import pandera.pandas as pa
 from pandera import dtypes
@@ -11,10 +13,21 @@ from quaranta.ingest.numbers import parse_numbers
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.tables import Table
 
+
+def spelt(form: str, error: str) -> pa.Check:
+    """A check that text matches a pattern, tried once for each distinct value."""
+
+    def check(cells: pd.Series) -> pd.Series | bool:
+        wrong = [cell for cell in cells.unique().tolist() if not re.fullmatch(form, cell)]
+        return ~cells.isin(wrong) if wrong else True
+
+    return pa.Check(check, error=error)
+
+
 WHOLE = pa.Check(lambda counts: counts == counts.round(), error="is not a whole number")
 NOT_NEGATIVE = pa.Check(lambda counts: counts >= 0, error="is negative")
 NAMED = pa.Check(lambda names: names != "", error="is blank")
-NAME = pa.Check(lambda names: ~names.str.fullmatch(r"[-\d.]+"), error="is a number, not a name")
+NAME = spelt(r"(?![-\d.]+$).*", "is a number, not a name")
 DURING_THE_PANDEMIC = pa.Check(lambda days: days >= "2019-11-01", error="is before the outbreak")
 
 

@@ -16,18 +16,16 @@ log = logging.getLogger(__name__)
 _CODES = {"country": "[A-Z]{2}", "province": r"\d{6}(\.0)?", "city": r"\d[\dA-Za-z]*(\.0)?"}
 
 
-def _code(level: str) -> pa.Column:
-    form = f"({_CODES[level]})?"
-    return pa.Column(str, pa.Check(lambda codes: codes.str.fullmatch(form), error="is not a code"))
-
-
 SCHEMA = pa.DataFrameSchema(
     {
         "date": pa.Column(pa.DateTime, rules.DURING_THE_PANDEMIC),
         "country": pa.Column(str, [rules.NAMED, rules.NAME]),
         "province": pa.Column(str, rules.NAME),
         "city": pa.Column(str, rules.NAME),
-        **{f"{level}Code": _code(level) for level in _CODES},
+        **{
+            f"{level}Code": pa.Column(str, rules.spelt(f"({form})?", "is not a code"))
+            for level, form in _CODES.items()
+        },
         **{
             count: pa.Column(float, [rules.WHOLE, rules.NOT_NEGATIVE])
             for count in ("confirmed", "cured", "dead")
@@ -79,7 +77,7 @@ def read(table: Table, options: ReadingOptions) -> Reports:
 def _unswap(rows: pd.DataFrame, level: str, file: str) -> None:
     """Some versions have a name and its code in each other's columns, under the same header."""
     name, code = rows[level], rows[f"{level}Code"]
-    swapped = name.str.fullmatch(f"({_CODES[level]})?") & ~code.str.isascii()
+    swapped = name.str.fullmatch(f"({_CODES[level]})?") & code.str.contains("[^ -~]")
     if swapped.any():
         rows[level], rows[f"{level}Code"] = name.mask(swapped, code), code.mask(swapped, name)
         lines = listed("line", rows.index[swapped])
