@@ -55,7 +55,8 @@ def forecast(
     for target, medians in mechanistic(histories, signals, fitted).items():
         members[target][layout.MECHANISTIC] = medians
 
-    made, weights = {}, []
+    made: dict[tuple[str, int, str], Array] = {}
+    weights = []
     for target, own in signals.items():
         counted = [region for region in wanted if target in histories[region].daily]
         if not counted:

@@ -6,10 +6,11 @@ Arrays are [region, origin] or [region, origin, horizon]. Origins are a week apa
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from quaranta.forecasting.layout import HORIZONS, Array
 
-Term = tuple[Array, Array | float]
+Term = tuple[Array, ArrayLike]
 """A predictor, and the coefficient (by horizon) that is assumed before any error is known."""
 
 Response = Callable[[Array, Array], tuple[Array, Array | float]]

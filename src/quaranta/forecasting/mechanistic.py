@@ -11,10 +11,10 @@ from quaranta.fitting.fit import fit
 from quaranta.fitting.settings import DEFAULT_MODEL
 from quaranta.forecasting.history import History
 from quaranta.forecasting.layout import CASES, HORIZONS, TARGETS, Array
-from quaranta.forecasting.signals import Signal
+from quaranta.forecasting.signals import DAMPING, Signal, tempered
 from quaranta.models.loading import load_model
 
-_FITTED_DAYS = 42
+_FITTED_DAYS = 28
 # Fits are most of a forecast's time, so the member's past errors come from a few of them.
 _JUDGED_REGIONS, _JUDGED_ORIGINS = 3, 6
 
@@ -49,8 +49,15 @@ def mechanistic(
                 daily.append((TARGETS[target], tuple(days), max(before, 0.0)))
         carried = _carried_forward(tuple(daily), own.population)
         for target, count in TARGETS.items():
-            medians[target][region, origin] = carried.get(count, np.nan)
+            if count in carried:
+                level = signals[target].level[region, origin]
+                medians[target][region, origin] = _fading(level, carried[count])
     return medians
+
+
+def _fading(level: float, path: Array) -> Array:
+    """The model holds its last rates for good, which people do not: its weekly changes fade."""
+    return level + np.cumsum(tempered(np.diff(path, prepend=level)) * DAMPING ** (HORIZONS - 1))
 
 
 @lru_cache(maxsize=4096)

@@ -54,4 +54,4 @@ def forecast_regions(
 def _weeks_in_step(record: Record) -> pd.DataFrame:
     """The weeks that end on the same weekday as the outlook's."""
     weeks = record.observed()
-    return weeks[weeks["target_end_date"].dt.weekday == record.last_day.weekday()]
+    return weeks[weeks["target_end_date"].dt.day_of_week == record.last_day.weekday()]

@@ -7,17 +7,16 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from quaranta.forecasting.layout import HORIZONS, Array
 from quaranta.forecasting.learning import Term, fading_sum, pull, rolling_regression
-from quaranta.forecasting.signals import DAMPING, Signal
+from quaranta.forecasting.signals import DAMPING, Signal, tempered
 
 _CARRIED = np.cumsum(DAMPING**HORIZONS)
-_FASTEST_GROWTH = 0.8
 # The share of deaths reported 4, 3, 2, 1 and 0 weeks after the case: a gamma of mean 16 days.
 _DELAYS = np.array([0.11, 0.23, 0.38, 0.27, 0.01])
 
 
 def growth(own: Signal) -> Array:
     """Damped growth, drawn to the other regions' and held back at unusually high counts."""
-    rate = _FASTEST_GROWTH * np.tanh(own.growth / _FASTEST_GROWTH)
+    rate = tempered(own.growth)
     size = np.exp(own.level)
     usual = (fading_sum(size * own.active, 0.98) + size) / (fading_sum(own.active, 0.98) + 1)
     height = np.clip(np.log(size / usual), -3, 3) / 5

@@ -16,6 +16,7 @@ _WINDOW = 7 * WEEKS + 2 * _LONGEST_GAP
 _DAYS = np.arange(_WINDOW)
 # Below this, days of zero are as likely to be chance as a report that did not come.
 _TELLING_REPORT = 5
+_STRAY_SHARE = 1 / 400
 _DUMP_FACTOR, _DUMP_MARGIN = 2.2, 10
 
 Indices = NDArray[np.int64]
@@ -27,14 +28,14 @@ def recent_days(daily: Array, origins: int) -> tuple[Array, Indices]:
     Where reports have paused, the weeks end at the last one, and the delay is the days since.
     """
     padded = _extended_back(daily, _WINDOW + 7 * (origins - 1))
-    reports = _without_corrections(sliding_window_view(padded, _WINDOW)[::7])
+    reports = _without_strays(_without_corrections(sliding_window_view(padded, _WINDOW)[::7]))
     latest = np.maximum.accumulate(np.where(reports > 0, _DAYS, -1), axis=1)
     days = _shared_out(reports, latest)
 
     last = np.maximum(latest[:, -1:], 0)
     delay = _WINDOW - 1 - last[:, 0]
     rate = _at(days, np.maximum(last - np.arange(14), 0)).mean(axis=1)
-    telling = np.maximum(rate * delay, _at(reports, last)[:, 0]) >= _TELLING_REPORT
+    telling = np.maximum(rate, _at(reports, last)[:, 0]) >= _TELLING_REPORT
     delay = np.where(telling & (rate >= 1) & (delay <= 2 * _LONGEST_GAP), delay, 0)
     return _at(days, _DAYS[-7 * WEEKS :] - delay[:, None]), delay
 
@@ -58,6 +59,13 @@ def _without_corrections(reports: Array) -> Array:
     return np.where(reports < 0, np.maximum(week_before, 0), reports)
 
 
+def _without_strays(reports: Array) -> Array:
+    """A handful of cases between two large batches is not that day's report."""
+    totals = np.pad(reports.cumsum(axis=1), ((0, 0), (15, 0)))
+    fortnight = totals[:, 14:-1] - totals[:, :-15]
+    return np.where(reports < _STRAY_SHARE * fortnight, 0, reports)
+
+
 def _shared_out(reports: Array, latest: Indices) -> Array:
     """Spread each report over the silent days before it, and cut a dump to its neighbours' size."""
     previous = np.pad(latest[:, :-1], ((0, 0), (1, 0)), constant_values=-1)
@@ -72,8 +80,10 @@ def _shared_out(reports: Array, latest: Indices) -> Array:
     before = np.maximum(week_high[:, :_WINDOW], week_high[:, 7 : _WINDOW + 7])
     around = np.maximum(_at(before, _DAYS - covers + 1), week_high[:, 15:])
     dump = (around > 0) & (rate > _DUMP_FACTOR * around + _DUMP_MARGIN / covers)
-    return _at(np.where(dump, around, rate), upcoming) * covered
+    # A batch has no neighbouring days to show that the outbreak itself jumped.
+    allowed = around * np.where(covers > 3, 1.8, 1)
+    return _at(np.where(dump, allowed, rate), upcoming) * covered
 
 
-def _at(values: Array | Indices, days: Indices) -> Array:
-    return np.take_along_axis(values, days, axis=1)  # type: ignore[return-value]
+def _at(values: NDArray, days: Indices) -> NDArray:
+    return np.take_along_axis(values, days, axis=1)

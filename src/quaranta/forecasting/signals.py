@@ -11,6 +11,7 @@ from quaranta.forecasting.learning import ahead, delayed
 from quaranta.forecasting.reporting import WEEKS, recent_days
 
 DAMPING = 0.8
+_FASTEST_GROWTH = 0.8
 _GROWTH_STEP, _LEVEL_STEP, _FIRST_GROWTH = 0.22, 0.05, 0.3
 # The variance of a log count at which half of what it shows is believed.
 _HALF_BELIEVED = 0.02
@@ -74,6 +75,11 @@ def signal(series: Sequence[Array], origins: int) -> Signal:
         active=(weeks[..., -4:].sum(axis=-1) > 0) & (delay < 14) & (known >= 7),
         outcome=ahead(np.log1p(np.where(regular, reported, np.nan))),
     )
+
+
+def tempered(growth: Array) -> Array:
+    """The faster a week's rise or fall, the less of it lasts."""
+    return _FASTEST_GROWTH * np.tanh(growth / _FASTEST_GROWTH)
 
 
 def _believed(variance: Array) -> Array:

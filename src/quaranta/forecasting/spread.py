@@ -49,7 +49,7 @@ def _expected_error(medians: Array, made: Array, own: Signal, target: str) -> Ar
 
     errors = [delayed(np.nan_to_num(relative[..., h - 1]).clip(max=5), h) for h in (1, 2)]
     seen = [delayed(judged[..., h - 1].astype(float), h) for h in (1, 2)]
-    here = (fading_sum(sum(errors), 0.8) + 2) / (fading_sum(sum(seen), 0.8) + 2)
+    here = (fading_sum(np.add(*errors), 0.8) + 2) / (fading_sum(np.add(*seen), 0.8) + 2)
     anywhere = (fading_sum(errors[0], 0.5).sum(0) + 5) / (fading_sum(seen[0], 0.5).sum(0) + 5)
     terms: list[Term] = [
         (np.ones_like(here), 0.05),

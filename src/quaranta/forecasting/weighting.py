@@ -26,7 +26,7 @@ _MEMORY = 0.95
 
 
 def member_weights(medians: Mapping[str, Array], own: Signal, target: str) -> dict[str, Array]:
-    """Each member's weight by origin: the mean of all mixtures, favouring those that erred least."""
+    """Each member's weight by origin: the mean of all mixtures, favouring the more accurate."""
     tenths = [mix for mix in product(range(11), repeat=len(medians)) if sum(mix) == 10]
     mixtures = np.array(tenths) / 10
     prior = np.array([_PRIORS[target][name] for name in medians])
@@ -36,7 +36,7 @@ def member_weights(medians: Mapping[str, Array], own: Signal, target: str) -> di
         errors = np.nan_to_num(np.abs(own.outcome - mixed)) * own.trust[..., None]
         # Errors grow with the horizon, and the horizons of one origin tell much the same.
         losses.append((errors / np.sqrt(HORIZONS)).sum(axis=0))
-    known = np.sum([delayed(np.array(losses)[..., h - 1], h) for h in HORIZONS], axis=0)
+    known = np.sum([delayed(np.array(losses)[..., h - 1], h) for h in HORIZONS.tolist()], axis=0)
     doubt = ((mixtures - prior) ** 2).sum(axis=1, keepdims=True) / (2 * _PRIOR_SPREAD**2)
     cost = fading_sum(known, _MEMORY) + doubt
     belief = np.exp(cost.min(axis=0) - cost)

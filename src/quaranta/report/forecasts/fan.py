@@ -12,7 +12,7 @@ from quaranta.report.content import Chart
 from quaranta.report.forecasts.names import TARGET_NAMES
 from quaranta.report.wording import day, listed
 
-_WEEKS_BEFORE = pd.Timedelta(weeks=9)
+_WEEKS_BEFORE = pd.Timedelta(weeks=7)
 _WIDE_RANGE = 30
 
 
@@ -59,16 +59,30 @@ def _draw(axes: Axes, weeks: pd.DataFrame, target: str, origin: pd.Timestamp) ->
         before["target_end_date"], before["observed"], "o-", color=style.INK, label="reported"
     )
     if after["observed"].notna().any():
-        circles = {"color": style.INK, "markerfacecolor": "white", "markersize": 5, "zorder": 3}
-        axes.plot(x, after["observed"], "o", label="reported later", **circles)
+        axes.plot(
+            x,
+            after["observed"],
+            "o",
+            label="reported later",
+            c=style.INK,
+            mfc="white",
+            ms=5,
+            zorder=3,
+        )
     axes.plot(x, after["median"], color=colour, label="median forecast")
     style.band(axes, x, after["low_50"], after["high_50"], colour, "50% interval", inner=True)
     style.band(axes, x, after["low"], after["high"], colour, "95% interval")
 
     values = weeks[["observed", "low", "high"]].melt()["value"].dropna()
-    wide = values.min() > 0 and values.max() > _WIDE_RANGE * values.min()
+    wide = values.max() > _WIDE_RANGE * max(values.min(), 1)
     style.number_axis(axes, f"{TARGET_NAMES[target]} a week", log=wide)
-    if not wide:
+    if wide and values.min() < 1:
+        # A week with no count still needs a place on the axis.
+        formatter = axes.yaxis.get_major_formatter()
+        axes.set_yscale("symlog", linthresh=1, linscale=0.4)
+        axes.yaxis.set_major_formatter(formatter)
+        axes.set_ylim(-0.3, 1.3 * values.max())
+    elif not wide:
         top = max(values.max(), 5)
         axes.set_ylim(-0.03 * top, 1.05 * top)
     axes.set_title(TARGET_NAMES[target].capitalize())

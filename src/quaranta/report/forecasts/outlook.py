@@ -43,10 +43,9 @@ def _prospect(outlook: pd.DataFrame) -> str:
         f"{about(week['low'], 2)} to {about(week['high'], 2)})"
         for week in weeks
     ]
-    text = (
-        f"From the reports known on {day(weeks[0]['reference_date'])}, the forecast for the week to "
-        f"{day(weeks[0]['target_end_date'])} is {listed(expected)}"
-    )
+    origin, end = day(weeks[0]["reference_date"]), day(weeks[0]["target_end_date"])
+    text = f"From the reports known on {origin}, the forecast for the week to {end} is "
+    text += listed(expected)
     if all(pd.notna(week["observed"]) for week in weeks):
         text += f"; the counts turned out to be {listed([number(w['observed']) for w in weeks])}"
     return f"{text}."
@@ -62,16 +61,16 @@ def _track_record(skill: pd.DataFrame) -> str:
     if skill.empty:
         return "It has no track record: the backtest has no earlier forecast for this region."
     verdicts = [
-        f"{percent(abs(1 - ratio))} {'smaller' if ratio <= 1 else 'larger'} for {TARGET_NAMES[target]}"
+        f"{percent(abs(1 - ratio))} {'less' if ratio <= 1 else 'more'} for {TARGET_NAMES[target]}"
         for target, ratio in zip(skill["target"], skill["relative_wis_log"], strict=True)
     ]
     total = int(skill["forecasts"].sum())
     covered = (skill["coverage_95"] * skill["forecasts"]).sum() / total
-    few = ", too few to judge by" if total < _FEW_FORECASTS else ""
+    few = " (too few to judge by)" if total < _FEW_FORECASTS else ""
     return (
-        f"In {number(total)} earlier forecast{'s' * (total > 1)}{few}{',' * bool(few)} its error "
-        f"beside that of “last week repeats” was {listed(verdicts)} (log scale), and its 95% "
-        f"interval held {percent(covered)} of the outcomes."
+        f"In {number(total)} earlier forecast{'s' * (total > 1)}{few} it erred "
+        f"{listed(verdicts)} than “last week repeats” (on the log scale), and its 95% interval "
+        f"held {percent(covered)} of the outcomes."
     )
 
 

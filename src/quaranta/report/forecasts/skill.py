@@ -71,19 +71,20 @@ def _chart(skill: pd.DataFrame) -> Chart:
     figure, panels = style.panels(1, len(targets), height=3.7, sharey=True)
     for axes, target in zip(panels, targets, strict=True):
         for model, rows in skill[skill["target"] == target].groupby("model_id", sort=False):
-            look = {"color": _COLOURS[str(model)], "zorder": 3 if model == ENSEMBLE else 2}
+            name, colour = MODEL_NAMES[str(model)], _COLOURS[str(model)]
             x, y = rows["horizon"].astype(int), rows["relative_wis_log"]
-            axes.plot(x, y, "o-", label=MODEL_NAMES[str(model)], **look)
+            axes.plot(x, y, "o-", label=name, color=colour, zorder=2 + (model == ENSEMBLE))
         axes.axhline(1, color=style.GREY, linestyle="--", label=MODEL_NAMES[BASELINE])
         axes.set(title=TARGET_NAMES[target].capitalize(), xlabel="weeks ahead", xticks=HORIZONS)
     style.number_axis(panels[0], "relative WIS of log counts")
     panels[0].set_ylim(bottom=0)
     style.legend(figure)
+    nouns = [TARGET_NAMES[target] for target in targets]
     return Chart(
         "skill",
         "Each model's error in the backtest",
         "Lower is better. A model under the dashed line did better than repeating last week.",
-        f"Relative error by horizon of each model, for {listed([TARGET_NAMES[t] for t in targets])}.",
+        f"Each model's relative error by horizon, for {listed(nouns)}.",
         figure,
         skill[["model_id", "target", "horizon", "forecasts", "relative_wis_log"]],
     )

@@ -1,0 +1,75 @@
+"""From stored regions to the tables, and from those to the report's sections."""
+
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from quaranta.forecasting.outlooks import forecast_regions
+from quaranta.forecasting.settings import ForecastSettings
+from quaranta.outputs import write_csv
+from quaranta.report.content import Chart
+from quaranta.report.forecasts.sections import forecast_sections
+from quaranta.report.saving import write_sections
+from quaranta.series.cleaning import clean_counts
+from quaranta.series.region import RegionSeries
+from quaranta.series.stored import StoredRegion
+
+NO_DATA = StoredRegion("Atlantis", None, "no source has it", pd.DataFrame(), (), None)
+
+
+def stored(name, reported):
+    series = RegionSeries(name, name, name, None, clean_counts(reported))
+    return StoredRegion(name, series, None, reported, ("a", "b"), None)
+
+
+@pytest.fixture
+def sections(tmp_path):
+    def make(regions, windows, **settings):
+        tables = forecast_regions(regions, windows, ForecastSettings(**settings))
+        tables["projections"] = pd.DataFrame(columns=["note"])
+        for name, table in tables.items():
+            write_csv(table, tmp_path / f"{name}.csv")
+        files = {name: tmp_path / f"{name}.csv" for name in tables}
+        config = {f"r{n}": {"name": r.name, "measures": {}} for n, r in enumerate(regions)}
+        made = forecast_sections(files, config)
+        write_sections(made, tmp_path / "figures")
+        return {section.title: section for section in made}
+
+    return make
+
+
+def test_each_region_gets_its_outlook_or_its_reason(sections, two_sources):
+    regions = [
+        stored("=1+1", two_sources()),
+        stored("NA", two_sources(1).assign(dead=None)),
+        NO_DATA,
+    ]
+    windows = [(None, date(2021, 3, 3)), (None, None), (None, None)]
+    made = sections(regions, windows, backtest_weeks=3, backtest_fitted_regions=0)
+
+    (finding,) = made["=1+1"].findings
+    totals = regions[0].series.counts.set_index("date")["confirmed"]
+    assert finding.subject == "=1+1"
+    assert "known on 3 March 2021, the forecast for the week to 17 March 2021" in finding.text
+    assert f"turned out to be {totals['2021-03-17'] - totals['2021-03-10']:,.0f}" in finding.text
+    assert "In 12 earlier forecasts" in finding.text
+    assert "known on 27 March 2021" in made["NA"].findings[0].text
+    assert "death" not in made["NA"].findings[0].text
+    assert made["Atlantis"].blocks[0].text == "There is no forecast: no source has it."
+    assert any(isinstance(block, Chart) for block in made["Track record"].blocks)
+
+
+def test_a_window_too_short_for_a_forecast_or_a_backtest_says_so(sections, two_sources):
+    regions = [stored(name, two_sources()) for name in ("Days", "Week", "Before")]
+    windows = [(None, date(2021, 1, 5)), (None, date(2021, 1, 12)), (None, date(2020, 1, 1))]
+    made = sections(regions, windows)
+    assert "fewer than 5 days" in made["Days"].blocks[0].text
+    assert "fewer than 5 days" in made["Before"].blocks[0].text
+    assert "no track record" in made["Week"].findings[0].text
+
+
+@pytest.mark.parametrize("regions", [[], [NO_DATA]])
+def test_no_usable_region_is_no_error(sections, regions):
+    made = sections(regions, [(None, None)] * len(regions))
+    assert not any(section.findings for section in made.values())
