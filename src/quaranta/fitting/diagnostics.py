@@ -104,4 +104,4 @@ def _warnings(fit: Fit) -> Iterator[str]:
     estimated = {term.name for term in unknowns.terms}
     for name, parameter in model.parameters.items():
         if parameter.fit and name not in estimated:
-            yield f"{name} is {NOT_IDENTIFIED}: it moves no fitted count, and keeps the model's value"
+            yield f"{name} is {NOT_IDENTIFIED}: it moves no fitted count, so keeps its value"

@@ -1,12 +1,12 @@
 """Finds the best unknowns: a rough fit, then rounds that also learn the noise and the drift."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from quaranta.errors import InputError
 from quaranta.fitting.likelihood import LogSquares, NegativeBinomial
-from quaranta.fitting.objective import Minimum, Objective, Problem, expected
+from quaranta.fitting.objective import Objective, Problem, expected
 from quaranta.fitting.preparation import transmission
 from quaranta.fitting.prior import Prior
 from quaranta.models.batch import Array
@@ -14,6 +14,7 @@ from quaranta.models.batch import Array
 _ROUNDS = 3
 _CANDIDATES = 512
 _STARTS = 4
+_LEVELS = 128
 
 
 @dataclass(frozen=True)
@@ -25,51 +26,67 @@ class Estimate:
 
 
 def estimate(problem: Problem) -> Estimate:
-    prior = Prior.of(problem.unknowns)
-    rough = Objective(problem, LogSquares.of(problem.daily, problem.weight), prior)
-    best = min((rough.minimum(start, 2, 60) for start in _starts(rough)), key=lambda m: m.cost)
-    for later in reversed(range(_ROUNDS)):
-        daily = expected(best.totals)
-        noise = NegativeBinomial.around(daily, problem.daily, problem.weight).discounted(daily)
-        prior = prior.learnt(best.vector, _covariance(problem, best, prior))
-        prior = prior.settled(problem.unknowns, best.vector)
-        tolerance, iterations = (1, 8) if later else (0.1, 60)
-        best = Objective(problem, noise, prior).minimum(best.vector, tolerance, iterations)
-    return Estimate(best.vector, noise, prior, best.converged)
+    vector, prior = problem.unknowns.guess, Prior.of(problem.unknowns)
+    noises, converged = [], True
+    for part in _parts(problem):
+        rough = Objective(part, LogSquares.of(part.daily, part.weight), prior, anchor_cases=False)
+        minima = (rough.minimum(start, 2, 60) for start in _starts(rough, vector))
+        best = min(minima, key=lambda minimum: minimum.cost)
+        for later in reversed(range(_ROUNDS)):
+            daily = expected(best.totals)
+            noise = NegativeBinomial.around(daily, part.daily, part.weight).discounted(daily)
+            prior = prior.learnt(best.vector, part.free, best.information)
+            # While the drift is learnt, anchors would pass off noise in the cases as turns in Rt.
+            objective = Objective(part, noise, prior, anchor_cases=not later)
+            best = objective.minimum(best.vector, *((1, 8) if later else (0.1, 60)))
+        vector, converged = best.vector, converged and best.converged
+        noises.append(astuple(noise))
+    joined = NegativeBinomial(*map(np.concatenate, zip(*noises, strict=True)))
+    return Estimate(vector, joined, prior, converged)
 
 
-def _covariance(problem: Problem, best: Minimum, prior: Prior) -> Array:
-    free = problem.unknowns.of_kind("constant", "varying", "seed")
-    precision = prior.precision.copy()
-    precision[np.ix_(free, free)] += best.information
-    return np.linalg.inv(precision)
+def _parts(problem: Problem) -> list[Problem]:
+    """Where the model allows, transmission is fitted to the cases alone, and then the rest.
+
+    Recoveries and deaths come in lumps, which a joint fit would explain by waves of infection.
+    """
+    unknowns, infecting = problem.unknowns, transmission(problem.unknowns.model)
+    rates = [term for term in unknowns.terms if term.moves_cases and term.kind != "seed"]
+    separable = all(term.knots and term.name in infecting for term in rates)
+    first = unknowns.where(lambda term: term.moves_cases)
+    rest = np.setdiff1d(problem.free, first)
+    if not separable or not len(first) or not len(rest) or len(problem.names) == 1:
+        return [problem]
+    return [
+        replace(problem, names=problem.names[:1], free=first),
+        replace(problem, names=problem.names[1:], free=rest),
+    ]
 
 
-def _starts(rough: Objective) -> Array:
+def _starts(rough: Objective, vector: Array) -> Array:
     """A varying rate starts where the outbreak neither grows nor fades, and bends from there.
 
     Constant rates can have several minima, so they start from the best of many random values.
     """
-    unknowns = rough.problem.unknowns
-    infecting = [(t, place) for t, place in unknowns if t.name in transmission(unknowns.model)]
-    steady = any(term.knots for term, _ in infecting)
-    vectors = np.repeat(unknowns.guess[None], 128 if steady else _CANDIDATES, axis=0)
-    if steady:
-        for term, place in infecting:
-            vectors[:, place] = np.linspace(*term.encoded(term.bounds), len(vectors))[:, None]
+    problem, unknowns = rough.problem, rough.problem.unknowns
+    if not problem.cases.any():
+        return vector[None]
+    infecting = transmission(unknowns.model)
+    varying = unknowns.where(lambda term: term.kind == "varying" and term.name in infecting)
+    vectors = np.repeat(vector[None], _LEVELS if len(varying) else _CANDIDATES, axis=0)
+    if len(varying):
+        vectors[:, varying] = np.linspace(*unknowns.bounds[:, varying], _LEVELS)
     else:
-        random = np.random.default_rng(0)
-        drawn = unknowns.of_kind("constant", "seed")
-        spread = np.linspace(0, 0.4, len(vectors))[:, None] * np.ptp(unknowns.bounds, axis=0)[drawn]
-        vectors[:, drawn] += spread * random.normal(size=spread.shape)
+        drawn = unknowns.where(lambda term: term.kind in ("constant", "seed"))
+        spread = np.outer(np.linspace(0, 0.4, _CANDIDATES), np.ptp(unknowns.bounds[:, drawn], 0))
+        vectors[:, drawn] += spread * np.random.default_rng(0).normal(size=spread.shape)
         vectors = np.clip(vectors, *unknowns.bounds)
-    totals = rough.problem.totals(vectors)
+    totals = problem.totals(vectors)
     costs = rough.cost(vectors, totals)
-    if not np.isfinite(costs).any():
+    sound = np.isfinite(costs)
+    if not sound.any():
         cause = "the model diverges for every value tried: narrow `fit`, or raise `steps_per_day`"
         raise InputError(cause, unknowns.model.name)
-    if steady:
-        with np.errstate(all="ignore"):
-            costs = np.where(np.isfinite(costs), np.log(expected(totals[:, 0])).std(axis=1), np.inf)
-    order = np.argsort(costs, kind="stable")[: 1 if steady else _STARTS]
-    return vectors[order[np.isfinite(costs[order])]]
+    if len(varying):
+        return vectors[sound][[np.log(expected(totals[sound, 0])).std(axis=1).argmin()]]
+    return vectors[sound][np.argsort(costs[sound], kind="stable")[:_STARTS]]

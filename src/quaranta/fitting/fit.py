@@ -114,7 +114,7 @@ def fit(
         for name, measure in model.measures.items()
         if 0 < measure.day < len(data.dates) and measure.values
     }
-    problem = Problem(unknowns(model, data), data)
+    problem = Problem.whole(unknowns(model, data), data)
     return Fit(problem, estimate(problem), draws, dated, (*data.notes, *notes))
 
 

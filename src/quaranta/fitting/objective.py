@@ -2,40 +2,49 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quaranta.fitting.likelihood import LogSquares, NegativeBinomial
 from quaranta.fitting.observations import Observations
 from quaranta.fitting.prior import Prior
-from quaranta.fitting.unknowns import Unknowns
+from quaranta.fitting.unknowns import Indices, Unknowns
 from quaranta.models.batch import Array
 
 _STEP = 1e-5
 _TINY = 1e-9
 _LONGEST_MOVE = 3.0
 # A relative error, and a share of Poisson's variance. Cases are held loosely, for the sake of Rt.
-_CASE_ANCHORS = (0.08, 1.0)
-_OTHER_ANCHORS = (0.05, 0.03)
+_CASE_ANCHORS = (0.04, 0.2)
+_OTHER_ANCHORS = (0.04, 0.02)
 _LAST_ANCHOR = 0.01
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Arrays are [count, day], for the counts that are fitted, with any runs in front."""
+    """Fits the `free` unknowns to the counts in `names`. Arrays end in [count, day]."""
 
     unknowns: Unknowns
     data: Observations
+    names: tuple[str, ...]
+    free: Indices
+
+    @classmethod
+    def whole(cls, unknowns: Unknowns, data: Observations) -> Self:
+        return cls(unknowns, data, data.used, unknowns.where(lambda term: term.kind != "assumed"))
 
     @cached_property
-    def names(self) -> list[str]:
-        return [name for name, count in self.data.counts.items() if count.used]
+    def cases(self) -> NDArray[np.bool_]:
+        """Which of the counts is the confirmed cases."""
+        return np.array(self.names) == "confirmed"
 
     @cached_property
     def daily(self) -> Array:
         daily = np.array([self.data.counts[name].daily for name in self.names])
         # A trace of cases in silent months keeps the infected within reach of the next wave.
-        daily[0] = np.maximum(daily[0], 0.01)
+        daily[self.cases] = np.maximum(daily[self.cases], 0.01)
         return daily
 
     @cached_property
@@ -43,7 +52,7 @@ class Problem:
         return np.array([self.data.counts[name].weight for name in self.names])
 
     @cached_property
-    def anchors(self) -> tuple[tuple[Array, Array], Array, Array]:
+    def anchors(self) -> tuple[tuple[Indices, Indices], Array, Array]:
         """Where, at what log(1 + total) and how firmly the running totals are held.
 
         Errors in daily counts add up. Without these, a fit could drift from the reported totals.
@@ -63,7 +72,7 @@ class Problem:
         totals = self.unknowns.run(vectors)
         return np.stack([totals[name] for name in self.names], axis=1)
 
-    def slopes(self, vector: Array, which: Array) -> tuple[Array, Array]:
+    def slopes(self, vector: Array, which: Indices) -> tuple[Array, Array]:
         """The totals, and their derivatives by some of the unknowns."""
         vectors = np.repeat(vector[None], len(which) + 1, axis=0)
         vectors[np.arange(1, len(vectors)), which] += _STEP
@@ -102,10 +111,20 @@ class Objective:
     problem: Problem
     loss: LogSquares | NegativeBinomial
     prior: Prior
+    anchor_cases: bool = True
+
+    @cached_property
+    def anchors(self) -> tuple[tuple[Indices, Indices], Array, Array]:
+        where, target, precision = self.problem.anchors
+        return (
+            where,
+            target,
+            precision * np.where(self.problem.cases[where[0]], self.anchor_cases, 1),
+        )
 
     def cost(self, vectors: Array, totals: Array) -> Array:
         """By run. It is infinite where the model diverged."""
-        where, target, precision = self.problem.anchors
+        where, target, precision = self.anchors
         with np.errstate(all="ignore"):
             drift = np.log1p(np.maximum(totals[:, *where], 0)) - target
             cost = self.loss.cost(expected(totals)) + 0.5 * drift**2 @ precision
@@ -113,8 +132,7 @@ class Objective:
 
     def minimum(self, vector: Array, tolerance: float, iterations: int) -> Minimum:
         """Levenberg and Marquardt's method within bounds, trying four step lengths at once."""
-        unknowns = self.problem.unknowns
-        free = unknowns.of_kind("constant", "varying", "seed")
+        unknowns, free = self.problem.unknowns, self.problem.free
         low, high = unknowns.bounds[:, free]
         damping, converged = 1.0, False
         for _ in range(iterations):
@@ -142,14 +160,14 @@ class Objective:
                 break
         return Minimum(vector, totals, cost, information, converged)
 
-    def _linearised(self, vector: Array, free: Array) -> tuple[Array, Array, Array, Array]:
+    def _linearised(self, vector: Array, free: Indices) -> tuple[Array, Array, Array, Array]:
         totals, slopes = self.problem.slopes(vector, free)
         by_day = log_slopes(totals, slopes)
         pull, weight = self.loss.slope(expected(totals))
         scaled = by_day * np.sqrt(weight.ravel())
         information = scaled @ scaled.T
 
-        where, target, precision = self.problem.anchors
+        where, target, precision = self.anchors
         held = 1 + np.maximum(totals[where], 0)
         by_anchor = slopes[:, *where] / held
         gradient = by_day @ pull.ravel() + by_anchor @ (precision * (np.log(held) - target))

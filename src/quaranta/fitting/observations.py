@@ -35,16 +35,16 @@ class Count:
     def daily(self) -> Array:
         return np.diff(self.cumulative)
 
-    @property
-    def used(self) -> bool:
-        return bool(self.weight.any())
-
 
 @dataclass(frozen=True)
 class Observations:
     dates: pd.DatetimeIndex
     counts: Mapping[str, Count]
     notes: tuple[str, ...]
+
+    @property
+    def used(self) -> tuple[str, ...]:
+        return tuple(name for name, count in self.counts.items() if count.weight.any())
 
 
 def observations(

@@ -71,11 +71,13 @@ def unknowns(model: Model, data: Observations) -> Unknowns:
     }
     model = model.with_values(reported)
     seeds = list(_seeds(model, [name for name in unset if name not in reported], data))
-    terms = [*_parameters(model, days), *seeds]
-    used = [name for name, count in data.counts.items() if count.used]
-    felt = _felt(model.with_values({seed.name: seed.guess[0] for seed in seeds}), days, used)
-    kept = [term for term in terms if term.kind in ("seed", "assumed") or term.name in felt]
-    return Unknowns(model, days, tuple(kept), first)
+    moved = _moved(model.with_values({seed.name: seed.guess[0] for seed in seeds}), days)
+    terms = [
+        replace(term, moves_cases="confirmed" in moved.get(term.name, ()))
+        for term in _parameters(model, days)
+        if term.kind == "assumed" or moved[term.name].intersection(data.used)
+    ]
+    return Unknowns(model, days, (*terms, *seeds), first)
 
 
 def _parameters(model: Model, days: int) -> Iterator[Term]:
@@ -116,11 +118,11 @@ def _seeds(model: Model, unset: list[str], data: Observations) -> Iterator[Term]
             yield Term(name, "seed", (3 * daily,), (_SMALLEST_SEED, 300 * daily + 3 * active))
         elif name in counted:
             guess = min(active / 2, 5 * daily)
-            yield Term(name, "seed", (guess,), (_SMALLEST_SEED, 2 * active))
+            yield Term(name, "seed", (guess,), (_SMALLEST_SEED, 2 * active), moves_cases=False)
 
 
-def _felt(model: Model, days: int, counts: list[str]) -> set[str]:
-    """The fitted parameters that change any of these counts."""
+def _moved(model: Model, days: int) -> dict[str, set[str]]:
+    """The counts that each fitted parameter changes."""
     bounds = {name: p.fit for name, p in model.parameters.items() if p.fit}
     tables = np.repeat(model.table(days)[None], len(bounds) + 1, axis=0)
     for run, (name, (low, high)) in enumerate(bounds.items(), 1):
@@ -128,9 +130,10 @@ def _felt(model: Model, days: int, counts: list[str]) -> set[str]:
         values += np.where(values < (low + high) / 2, 0.05, -0.05) * (high - low)
     totals = observe(model, run_batch(model, tables), tables)
     return {
-        name
+        name: {
+            count for count, runs in totals.items() if not np.allclose(runs[run], runs[0], 1e-9, 0)
+        }
         for run, name in enumerate(bounds, 1)
-        if not all(np.allclose(totals[c][run], totals[c][0], 1e-9, 0) for c in counts)
     }
 
 

@@ -128,7 +128,7 @@ def _compared(model: str, fit: Fit | str) -> dict[str, Any]:
     diagnosis = diagnose(fit)
     return row | {
         "status": diagnosis.status,
-        "unknowns": len(fit.problem.unknowns.of_kind("constant", "varying", "seed")),
+        "unknowns": len(fit.problem.free),
         "error": diagnosis.error,
         **{f"rmsle_{name}": errors["rmsle"] for name, errors in diagnosis.counts.items()},
         "about": "; ".join((*diagnosis.misfits, *diagnosis.warnings)),

@@ -16,8 +16,8 @@ def posterior(problem: Problem, found: Estimate, draws: int) -> tuple[Array, Arr
     plausible range whatever the data say, and the estimates follow it.
     """
     unknowns = problem.unknowns
-    free = unknowns.of_kind("constant", "varying", "seed")
-    assumed = unknowns.of_kind("assumed")
+    free = problem.free
+    assumed = unknowns.where(lambda term: term.kind == "assumed")
     totals, slopes = problem.slopes(found.vector, np.arange(len(found.vector)))
     root = np.sqrt(found.noise.slope(expected(totals))[1].ravel())
     scaled = log_slopes(totals, slopes) * root

@@ -1,15 +1,17 @@
 """What a fit estimates, as one vector of logarithms, and the runs of the model that it gives."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quaranta.models.batch import Array, Symbols, observe, run_batch
 from quaranta.models.model import Model
 
+Indices = NDArray[np.intp]
 Kind = Literal["constant", "varying", "assumed", "seed"]
 
 
@@ -27,6 +29,7 @@ class Term:
     bounds: tuple[float, float]
     knots: tuple[int, ...] = ()
     stages: tuple[str, ...] = ()
+    moves_cases: bool = True
 
     @property
     def pad(self) -> float:
@@ -85,8 +88,8 @@ class Unknowns:
         ends = [term.encoded(term.bounds) for term in self.terms for _ in term.guess]
         return np.array(ends).T
 
-    def of_kind(self, *kinds: Kind) -> Array:
-        return np.flatnonzero([term.kind in kinds for term in self.terms for _ in term.guess])
+    def where(self, test: Callable[[Term], bool]) -> Indices:
+        return np.flatnonzero([test(term) for term in self.terms for _ in term.guess])
 
     def extended(self, days: int) -> Self:
         """The same, with the last day's parameters held for so many more days."""

@@ -16,6 +16,8 @@ from quaranta.scenarios.settings import Scenario
 Value = TypeVar("Value")
 
 _NEVER = 10**6
+_WEEK = 7
+_MOST_LEAD = 5
 
 
 @dataclass(frozen=True)
@@ -74,23 +76,41 @@ def _log_change(
 ) -> Array:
     """What the changes add to the logarithm of a varying rate.
 
-    A measure's effect is how the rate moved from the eve of the measure, until `effect_days` later
-    or the next measure. That whole course is moved or scaled; all else keeps its date and size.
+    A measure's effect is how the rate moved from its level of the week before, for `effect_days`
+    or until the next measure. That course is moved or scaled; all else keeps its date and size.
     """
     days = np.arange(path.shape[1])
     total = np.zeros_like(path)
     for name in (name for name in changes if name in dates):
         change, day = changes[name], dates[name]
         end = min(day + effect_days, len(days), *(d for d in dates.values() if d > day)) - 1
-        eve = path[:, [day - 1]]
-        real, moved = (path[:, np.clip(days - s, day - 1, end)] - eve for s in (0, change.shift))
+        before = _level_before(path[:, max([0, *(d for d in dates.values() if d < day)]) : day])
+        # A rate that rises after a restriction, and then falls, is testing that catches up.
+        after = path[:, day : min(day + _WEEK, end + 1)].mean(axis=1, keepdims=True)
+        before = np.where(path[0, end] < before[0], np.maximum(before, after), before)
+        real, moved = (
+            (path[:, np.clip(days - shift, day, end)] - before) * (days - shift >= day)
+            for shift in (0, change.shift)
+        )
         # What has already worn off, or been eased, cannot be lifted again.
-        left = np.clip(path - eve, np.minimum(moved, 0), np.maximum(moved, 0))
+        left = np.clip(path - before, np.minimum(moved, 0), np.maximum(moved, 0))
         in_force = np.where(days > end, left, moved)
         # Measures of one date cannot be told apart, so each has an equal share.
         together = list(dates.values()).count(day)
         total += (moved - real + (change.strength(days[-1]) - 1) * in_force) / together
     return total
+
+
+def _level_before(path: Array) -> Array:
+    """[run, 1]: the mean over a week, since reports are too blurred to tell one day's rate.
+
+    If cases are reported sooner than the model assumes, a measure's effect shows before its date.
+    So from draw to draw the week ends up to some days earlier.
+    """
+    end = np.maximum(path.shape[1] - np.arange(len(path)) % (_MOST_LEAD + 1), _WEEK)[:, None]
+    days = np.arange(path.shape[1])
+    week = (end - _WEEK <= days) & (days < end)
+    return np.log(np.exp(path).mean(axis=1, keepdims=True, where=week))
 
 
 def _staged(unknowns: Unknowns, vectors: Array, changes: Mapping[str, Change]) -> Array:

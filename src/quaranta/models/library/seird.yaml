@@ -1,6 +1,6 @@
 title: SEIRD with a reporting delay
 about: >-
-  The default model of a fit. The generation time is 6.5 days, and a case is reported 9 days after
+  The default model of a fit. The generation time is 6.5 days, and a case is reported 8.5 days after
   infection on average. It counts only the infections that come to be reported.
 compartments:
   S: susceptible
@@ -19,7 +19,7 @@ parameters:
   death_days: {value: 6, about: days from report to death, plausible: [2.5, 14]}
   latent_days: {value: 3, about: days from infection to being infectious, plausible: [2, 4.5]}
   infectious_days: {value: 3.5, about: days of being infectious, plausible: [2.2, 5.5]}
-  report_days: {value: 2.5, about: days from isolation to report, plausible: [0.8, 8]}
+  report_days: {value: 2, about: days from isolation to report, plausible: [0.5, 8]}
 define:
   reports: W / report_days
 flows:

@@ -57,7 +57,7 @@ def _assumptions(fit: FitResults, results: ScenarioResults) -> str:
         "A scenario is the model's answer, not a fact. Where a rate varies, a measure is credited "
         f"with all its change in the {results.about['effect_days']} days that follow, whatever "
         "else people did then. That change is moved or scaled; until it begins, the rate of the "
-        "measure's eve holds, and nobody reacts to a worse epidemic. Later changes, testing, and "
+        "week before holds, and nobody reacts to a worse epidemic. Later changes, testing, and "
         "the share of cases who die stay as fitted, so hospitals never overflow. Infections that "
         "go unreported give no immunity. The intervals leave out the doubt in these assumptions."
     )
@@ -75,9 +75,13 @@ def _headline(fit: FitResults, response: Mapping[tuple[int, str], Row]) -> str:
 
     def change(shift: int) -> str:
         middle, low, high = (response[shift, name][f"change_{key}"] for key in _INTERVAL)
+        way, other = "more", "fewer"
         if middle < 0:
-            return f"{about(-middle, 2)} fewer {name} (95% interval {about(-high, 2)} to {about(-low, 2)})"
-        return f"{about(middle, 2)} more {name} (95% interval {about(low, 2)} to {about(high, 2)})"
+            middle, low, high, way, other = -middle, -high, -low, "fewer", "more"
+        ends = f"{about(low, 2)} to {about(high, 2)}"
+        if low < 0:
+            ends = f"{about(-low, 2)} {other} to {about(high, 2)} {way}"
+        return f"{about(middle, 2)} {way} {name} (95% interval {ends})"
 
     one = len(fit.about["measures"]) == 1
     subject = f"{_measures(fit)} of {day(_first_measure(fit))}" if one else "measures"
