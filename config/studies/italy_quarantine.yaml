@@ -45,13 +45,18 @@ gaussians: [[3432, 29.66, 2.124], [969.3, 22.8, 1.037], [1.059e5, 43.44, 16.78]]
 ranking: [published, cumulative, fitted, fitted_cumulative, gaussians, si, sir, sirs, seir]
 
 plots:
-  compartments:
+  aid:
     title: The published model, with and without aid
     caption: >-
-      The report sets I, R and D against the confirmed, recovered and dead. The epidemic turns as
-      the susceptible drain into quarantine.
+      As in the report, I, R and D are set against the confirmed, recovered and dead. Aid takes
+      patients into hospital sooner, which lowers the peak.
     runs: [published, no_aid]
+    show: [I, R, D]
     against: {I: confirmed, R: recovered, D: dead}
+  compartments:
+    title: Every compartment
+    caption: The epidemic turns as the susceptible drain into quarantine.
+    runs: [published, no_aid]
     log: true
   fits:
     title: Tuned by eye, and fitted

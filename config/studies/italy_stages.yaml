@@ -20,15 +20,17 @@ outcomes:
   cumulative: {of: final(I + R + D), label: cumulative cases}
 
 scenarios:
-  base: {label: As it happened}
+  base: {label: As published}
   late: {label: 5 days later, shift: 5}
   early: {label: 5 days earlier, shift: -5}
   fitted:
     label: Fitted
+    # The later steps get a rate of infection of their own, which starts at the published one.
+    set: {aid_2.alpha_e: 0.15, aid_3.alpha_e: 0.15}
     # The lockdown's alpha_e and recovery hold for a single day, so no data can tell them.
     fit: [alpha_e, alpha_i, recovery, death, E, I, lockdown.alpha_i,
           aid_1.alpha_e, aid_1.recovery, aid_1.death,
-          aid_2.recovery, aid_2.death, aid_3.recovery, aid_3.death]
+          aid_2.alpha_e, aid_2.recovery, aid_2.death, aid_3.alpha_e, aid_3.recovery, aid_3.death]
     bounds: {E: [1, 1e4], I: [1, 1e3]}
   fitted_late: {label: "Fitted, 5 days later", like: fitted, shift: 5}
   fitted_early: {label: "Fitted, 5 days earlier", like: fitted, shift: -5}
@@ -46,8 +48,8 @@ plots:
   fit:
     title: Tuned by eye, and fitted
     caption: >-
-      The fit weighs relative errors, so it gains most in the first weeks. One set of rates after day 32
-      cannot follow the whole decline.
+      The fit weighs relative errors, so it gains most in the first weeks. With one death rate from day 32 on,
+      it overshoots the dead at the end.
     runs: [base, fitted]
     panels: counts
     days: [0, 138]

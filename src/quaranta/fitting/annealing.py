@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 _VISIT = 2.62
-_POLISHES = 2
+_GRADIENT = ("L-BFGS-B", {"maxfun": 400})
+_SIMPLEX = ("Nelder-Mead", {"adaptive": True, "maxfev": 600})
 _ON_BOUND = 1e-3
 
 
@@ -51,12 +52,14 @@ def anneal(
         initial_temp=temperature,
         restart_temp_ratio=cooled,
         visit=_VISIT,
+        no_local_search=True,
         rng=seed,
     )
-    # Its own local search follows the gradient, and stalls at the kinks of an absolute error.
-    for _ in range(_POLISHES):
+    # The gradient finds a smooth optimum on a bound; the simplex gets past the kinks of an
+    # absolute error. Once at the end, they cost half of what SciPy's search at every gain does.
+    for method, options in (_GRADIENT, _SIMPLEX, _GRADIENT):
         found = scipy.optimize.minimize(
-            recorded, found.x, method="Nelder-Mead", bounds=bounds, options={"adaptive": True}
+            recorded, found.x, method=method, bounds=bounds, options=options
         )
     low, high = np.transpose(bounds)
     on_bound = np.minimum(found.x - low, high - found.x) <= _ON_BOUND * (high - low)

@@ -101,11 +101,19 @@ def _promising_terms(curve: Gaussians, centres: Array, widths: Array, x: Array, 
 
 
 def _polished(terms: Array, x: Array, y: Array) -> Gaussians:
-    """Heights and widths are fitted as logarithms, which keeps them positive."""
-    logged = np.tile([True, False, True], len(terms))
+    """Heights and widths are fitted as logarithms, which keeps them positive.
+
+    Unbounded, a term could drift off into a plain exponential, from which no later fit returns.
+    """
+    logged, span, size = np.tile([True, False, True], len(terms)), np.ptp(x), np.abs(y).max()
+    ends = [
+        [np.log(1e-6 * size), x.min() - span, np.log(0.3 * span / (len(x) - 1))],
+        [np.log(1e6 * size), x.max() + span, np.log(10 * span)],
+    ]
+    low, high = np.tile(ends, len(terms))
 
     def unpacked(free: Array) -> Array:
-        return np.where(logged, np.exp(free.clip(-100, 100)), free).reshape(-1, 3)
+        return np.exp(free, out=free.copy(), where=logged).reshape(-1, 3)
 
     def slopes(free: Array) -> Array:
         terms = unpacked(free)
@@ -113,10 +121,10 @@ def _polished(terms: Array, x: Array, y: Array) -> Gaussians:
 
     found = scipy.optimize.least_squares(
         lambda free: Gaussians(unpacked(free))(x) - y,
-        np.log(terms.ravel(), out=terms.flatten(), where=logged),
+        np.log(terms.ravel(), out=terms.flatten(), where=logged).clip(low, high),
         slopes,
-        method="lm",
-        ftol=1e-12,
-        max_nfev=150,
+        bounds=(low, high),
+        ftol=1e-10,
+        max_nfev=60,
     )
     return Gaussians(unpacked(found.x))

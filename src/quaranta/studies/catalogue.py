@@ -80,6 +80,8 @@ def load_study(name: str) -> StudyFile:
         raise InputError(f"unknown study {name!r}{suggestion(name, paths)}", place="studies.run")
     if not re.fullmatch(r"[A-Za-z0-9_-]+", name):
         raise InputError("name a study's file with plain letters, digits, _ and -", paths[name])
+    if name == "summary":
+        raise InputError("the summary of all studies has this name; choose another", paths[name])
     document = read_document(paths[name])
     return StudyFile(name, document.validated(Study), document)
 

@@ -41,8 +41,8 @@ def run_ranking(work: Work, names: list[str]) -> None:
             modelled = work.tables["gaussian_curves"]["fitted"].to_numpy()
         else:
             run = work.run(name)
-            if "confirmed" not in run.compare or run.trajectory.model.days < reported.index[-1]:
-                raise InputError(f"{name} does not give confirmed cases for every day of the data")
+            if len(run.trajectory.states) <= reported.index[-1]:
+                raise InputError(f"{name} ends before the data do; give it more `days`")
             label, fitted = f"{run.trajectory.model.name}: {run.label}", run.fitted
             modelled = run.count("confirmed")[reported.index]
         work.add_values(name, {"rmsle": (error := rmsle(modelled, reported.to_numpy()))})

@@ -42,7 +42,7 @@ def read_inputs(file: StudyFile, sources: Mapping[str, str | Path]) -> Inputs:
 def by_model_day(counts: pd.DataFrame, data: Data, day_zero: date) -> pd.DataFrame:
     """Cumulative counts with `active` added, a row for every day, indexed by the model's day."""
     daily = counts.set_index("date")[list(COUNTS)].astype(float).asfreq("D").ffill()
-    daily = daily.loc[: data.until and pd.Timestamp(data.until)].reset_index()  # type: ignore[misc]
+    daily = daily.loc[: data.until and pd.Timestamp(data.until)].reset_index()
     daily["active"] = daily["confirmed"] - daily["recovered"] - daily["dead"]
     day = (daily["date"] - pd.Timestamp(day_zero)).dt.days - data.lag
     if not (day >= 0).any():

@@ -232,6 +232,7 @@ class Study(Strict):
     def _has_what_it_needs(self) -> Self:
         needs = {
             "day_zero": ("data",),
+            "outcomes": ("sweeps", "ladder", "tipping_points"),
             "model": ("growth", "annealing", "scenarios"),
             "data": ("growth", "annealing", "gaussians", "ranking", "trends", "projections"),
         }

@@ -35,6 +35,8 @@ class Run:
     fitted: int = 0
 
     def count(self, name: str) -> Array:
+        if name not in self.compare:
+            raise InputError(f"nothing in the run {self.label!r} stands for the {name}")
         return course(self.trajectory, self.compare[name])
 
 

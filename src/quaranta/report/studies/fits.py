@@ -37,7 +37,7 @@ def gaussian_blocks(work: Work) -> Iterator[Block]:
     for axes, title in ((whole, "Confirmed"), (errors, "Curve less reported")):
         axes.set_title(title)
         style.number_axis(axes, "people")
-        style.date_axis(axes, 5)
+        style.date_axis(axes, 4)
     style.legend(figure)
     caption = (
         "The fit starts from no published value. Its narrow terms follow noise in the reports, so "
@@ -67,18 +67,19 @@ def annealing_blocks(work: Work, plan: Annealing) -> Iterator[Block]:
     for axes, (name, label) in zip(panels, plan.losses.items(), strict=True):
         progress = work.tables[f"progress_{name}"]
         tried = progress.iloc[:: max(1, len(progress) // 150)]
-        axes.plot("point", "loss", ".", data=tried, color=style.GREY, label="a sample of points")
-        axes.plot("point", "best", data=progress, color=style.BLUE, label="best so far")
+        axes.plot(tried["point"], tried["loss"], ".", color=style.GREY, label="some points tried")
+        axes.plot(progress["point"], progress["best"], color=style.BLUE, label="best so far")
         axes.set_title(label)
         style.number_axis(axes, "loss", log=True)
         style.number_axis(axes, "points tried", axis="x")
+        axes.locator_params(axis="x", nbins=3)
         axes.set_ylim(top=min(axes.get_ylim()[1], 1000 * progress["best"].min()))
         axes.set_ylim(bottom=0.7 * progress["best"].min())
         parts.append(progress.assign(under=name))
     style.legend(figure)
     caption = (
-        "The search keeps trying worse points while its best one settles. Points more than 1,000 "
-        "times the best are off the scale."
+        "The annealing scatters its points widely, and a local search then settles the best one. "
+        "Points more than 1,000 times the best are off the scale."
     )
     alt = "The loss of the points tried and the best so far, in a panel for each loss."
     yield Chart("progress", "The annealing's progress", caption, alt, figure, pd.concat(parts))
@@ -129,8 +130,8 @@ def trend_blocks(work: Work, plan: Trends) -> Iterator[Block]:
         parts.append(points.reset_index().assign(count=count))
     style.legend(figure)
     caption = (
-        "Run on, the first curve no longer meets the second. A polynomial says nothing outside the "
-        "days that it was fitted to, so this is no estimate of what a later lockdown would have cost."
+        "Run on, the first curve no longer meets the second. A polynomial says nothing outside "
+        "its own days, so this is no estimate of what a later lockdown would have cost."
     )
     alt = "Daily counts with the published and the refitted polynomials before and after the joint."
     yield Chart(

@@ -11,6 +11,7 @@ from quaranta.report.content import Block, Chart, Paragraph, Table
 from quaranta.report.studies.runs import Drawing, grid
 from quaranta.report.studies.tables import headed, outcome_table
 from quaranta.report.wording import number, percent
+from quaranta.scenarios.factors import is_day
 from quaranta.studies.measures import sweep_run
 from quaranta.studies.schema import HerdImmunity, Ladder, Sweep
 from quaranta.studies.work import Work, course
@@ -26,12 +27,21 @@ def sweep_blocks(work: Work, name: str, plan: Sweep) -> Iterator[Block]:
     for value in plan.values:
         values = course(work.runs[sweep_run(name, value)].trajectory, outcome.of)
         drawing.line(axes, sweep_run(name, value), _until_over(values), number(value))
-    drawing.finish(axes, f"{outcome.of}, by {plan.label[:1].lower()}{plan.label[1:]}")
+    dated = is_day(plan.factor)
+    drawing.finish(
+        axes, f"{plan.label}…" if dated else plan.label, None if dated else work.run(plan.like)
+    )
+    axes.set_ylabel(f"people in {outcome.of} (log scale)")
+    for position, value in enumerate(plan.values if dated else ()):
+        axes.axvline(
+            drawing.x(value - plan.offset), color=f"C{position}", linewidth=1, linestyle=":"
+        )
     title = f"{plan.label} {number(min(plan.values))} to {number(max(plan.values))}"
     low, high = number(rows[key].min()), number(rows[key].max())
     caption = f"The {label} " + (
         f"stays at {low}." if low == high else f"runs from {low} to {high}."
     )
+    caption += " A dotted line marks the measure of each curve." if dated else ""
     alt = f"{outcome.of} over time on a log scale, with a curve for each value."
     yield drawing.chart(f"sweep_{name}", title, caption, alt)
     yield outcome_table(work, title, rows, value=plan.label)

@@ -22,6 +22,7 @@ _USUAL_COLOURS = {
     **{"S": style.GREY, "E": style.ORANGE, "I": style.PURPLE, "R": style.GREEN},
     **{"D": style.VERMILION, "F": style.VERMILION, **style.COUNT_COLOURS},
 }
+_SPARE = (style.BLUE, style.SKY, style.INK, *style.PALETTE[1:5], style.GREY)
 
 
 def grid(count: int, height: float = 2.1, **sharing: Any) -> tuple[Figure, list[Axes]]:
@@ -77,7 +78,7 @@ class Drawing:
 
     def time_axis(self, axes: Axes, marked: Run | None) -> None:
         if self.work.study.day_zero:
-            style.date_axis(axes, 7 if len(self.axes) == 1 else 5)
+            style.date_axis(axes, 7 if len(self.axes) == 1 else 4)
         else:
             axes.set_xlabel("day")
         measures = marked.trajectory.model.measures if marked else {}
@@ -86,6 +87,9 @@ class Drawing:
 
     def chart(self, name: str, title: str, caption: str, alt: str) -> Chart:
         style.legend(self.figure)
+        # A long legend would otherwise take its room from the panels.
+        entries = sum(len(legend.texts) for legend in self.figure.legends)
+        self.figure.set_figheight(self.figure.get_figheight() + 0.09 * max(entries - 4, 0))
         data = pd.DataFrame(self.drawn).sort_index().reset_index(names="day")
         if self.work.study.day_zero:
             data.insert(1, "date", self.x(data["day"]))
@@ -115,7 +119,7 @@ def _series(runs: Sequence[Run], plot: Plot) -> dict[str, str]:
 def _colours(shown: Mapping[str, str], against: Mapping[str, str]) -> dict[str, str]:
     by_count = {name: style.COUNT_COLOURS.get(count) for name, count in against.items()}
     chosen = {name: by_count.get(name) or _USUAL_COLOURS.get(name) for name in shown}
-    spare = cycle([c for c in style.PALETTE if c not in chosen.values()] or style.PALETTE)
+    spare = cycle([colour for colour in _SPARE if colour not in chosen.values()] or _SPARE)
     return {name: colour or next(spare) for name, colour in chosen.items()}
 
 

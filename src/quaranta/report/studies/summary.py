@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from quaranta.report.content import Finding, Paragraph, Section, Table
+from quaranta.report.content import Block, Finding, Paragraph, Section, Table
 from quaranta.report.studies.tables import headed, side_by_side
 from quaranta.studies.verdicts import DIFFERS, NEW, NOT_RUN, REPRODUCED, VERDICTS
 
@@ -32,7 +32,10 @@ def summary_section(compared: pd.DataFrame, titles: Mapping[str, str]) -> Sectio
         text += f" Numbers that the reports did not give: {total[NEW]}."
     if total[NOT_RUN]:
         text += f" Not run, for lack of a source: {total[NOT_RUN]}."
-    blocks = [Paragraph(_RULE), Table("Verdicts by study", headed(counts.reset_index()))]
+    blocks: list[Block] = [
+        Paragraph(_RULE),
+        Table("Verdicts by study", headed(counts.reset_index())),
+    ]
     if len(differing := rows[rows["verdict"] == DIFFERS]):
         named = differing.assign(label=differing["study"].map(titles) + ". " + differing["label"])
         blocks.append(side_by_side("The numbers that differ", named))

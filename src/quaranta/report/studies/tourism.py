@@ -28,12 +28,10 @@ def tourism_blocks(work: Work) -> Iterator[Block]:
     style.number_axis(axes, "EUR million")
     style.legend(figure)
     caption = (
-        "The forecasts are for a year with no pandemic. The report expected what it had seen in its "
-        "first months, and a fixed share of its forecast in the others."
+        "The forecasts are for a year with no pandemic. The report expected what it had seen in "
+        "its first months, and a fixed share of its forecast in the others."
     )
-    alt = (
-        "Bars of the two forecasts, the report's expectation and the actual revenue in each period."
-    )
+    alt = "Bars of both forecasts, the report's expectation and the actual revenue, by period."
     yield Chart("revenue", "Revenue: forecast, expected and real", caption, alt, figure, seasons)
     headings = {"C_textbook": "C, textbook", "level_ratio_passed": "Level-ratio test passed"}
     note = "C under 0.35 with P over 0.95 is the top grade."
