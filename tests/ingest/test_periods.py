@@ -6,6 +6,7 @@ from openpyxl import Workbook
 from pytest import approx
 
 from quaranta.errors import InputError
+from quaranta.ingest import period_layouts
 from quaranta.ingest.period_options import PeriodOptions
 from quaranta.ingest.periods import read_periods
 
@@ -63,6 +64,14 @@ def test_years_by_months_either_way_round(read, months, turned):
     grid = [["", *months, "Total"], *([y, *row, 99] for y, row in zip(YEARS, MONTHLY, strict=True))]
     text = joined(*(zip(*grid, strict=True) if turned else grid))
     assert read(f"Earnings\n{text}Source: a survey\n").values.tolist() == MONTHLY.tolist()
+
+
+def test_figures_that_no_year_heads_are_left_with_a_warning(read, monkeypatch):
+    warned = []
+    monkeypatch.setattr(period_layouts.log, "warning", lambda *parts: warned.append(parts[-1]))
+    text = joined(["Total", "2O17", *YEARS, ""], *([9, 1, 2, 3, f"Q{q}"] for q in range(1, 5)))
+    assert read(text).values.tolist() == [[2] * 4, [3] * 4]
+    assert warned == ["2O17"]
 
 
 def test_row_numbers_are_not_taken_for_quarters(read):

@@ -45,20 +45,23 @@ def crossed_cells(table: Table) -> tuple[Table, dict[Cell, Period]] | None:
     if max(table.cells.shape) > _LARGEST_CROSSED:
         return None
     for frame, turned in ((table.cells, False), (table.cells.T, True)):
-        for position in range(min(frame.shape[1] - 1, _LOOKED_AT)):
+        for position, label in enumerate(frame.columns[:_LOOKED_AT]):
             seasons = _seasons_down(frame.iloc[:, position])
-            others = frame.drop(list(seasons)).iloc[:, position + 1 :]
+            beside = frame.iloc[:, position + 1 :] if turned else frame.drop(columns=label)
+            others = beside.drop(list(seasons))
             if not seasons or others.empty:
                 continue
-            heading = int(others.map(year_of).count(axis=1).argmax())
-            years = _years_along(others.iloc[heading], table.file)
+            heading = others.iloc[int(others.map(year_of).count(axis=1).argmax())]
+            found = zip(heading.index, map(year_of, heading), strict=True)
+            years = {at: year for at, year in found if year}
             cells = {
                 (at, place) if turned else (place, at): Period(year, season)
                 for at, year in years.items()
                 for place, season in seasons.items()
             }
-            header = int(frame.columns[position] if turned else others.index[heading])
-            if cells and header < min(cells)[0]:
+            header = int(str(label if turned else heading.name))
+            if len(years) > 1 and header < min(cells)[0]:
+                _warn_of_unused(heading.drop(list(years)), beside.loc[list(seasons)], table.file)
                 return table.under(header), cells
     return None
 
@@ -108,14 +111,10 @@ def _seasons_down(cells: pd.Series) -> dict[int, Season]:
     return seasons if 3 <= len(seasons) == len(set(seasons.values())) else {}
 
 
-def _years_along(heading: pd.Series, file: str) -> dict[int, int]:
-    found = zip(heading.index, map(year_of, heading), strict=True)
-    years = {at: year for at, year in found if year}
-    if years:
-        for cell in heading.drop(list(years)):
-            if cell[:1].isdigit():
-                log.warning("warning: %s: %r is not a year, and is left out", file, cell[:60])
-    return years
+def _warn_of_unused(headings: pd.Series, figures: pd.DataFrame, file: str) -> None:
+    for at, heading in headings.items():
+        if are_numbers(figures[at]).any() and not name_key(heading).startswith(_SUMS):
+            log.warning("warning: %s: %r is no year, so its figures are unused", file, heading[:60])
 
 
 def _period_column(table: Table) -> tuple[Table, int] | None:
