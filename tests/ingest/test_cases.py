@@ -84,7 +84,7 @@ def test_sources_are_read_by_name_however_they_were_saved(cases, text):
         ),
         (DXY, "4,0,0,,", "4,0,,,", "column 'province_deadCount', line 6: the cell is blank"),
         (DXY, "丙国", "", "column 'provinceName', line 6: the cell is blank"),
-        (DXY, "420100.0", "Wuhan", "column 'city_zipCode', lines 2 and 4: 'Wuhan' is not a code"),
+        (DXY, "420100.0", "Wuhan", "column 'city_zipCode', lines 2 and 4: 'Wuhan' is not a number"),
         (
             DXY,
             "2020-02-01",

@@ -85,6 +85,8 @@ def test_too_large_a_file_is_refused_unread(tmp_path):
 
 
 def test_padding_cannot_blow_a_small_file_up(saved):
+    with pytest.raises(InputError, match="limit of 10,000,000 rows"):
+        read_table(saved("\n" * 10_000_001))
     with pytest.raises(InputError, match="limit of 20,000 columns"):
         read_table(saved("a,b\n" + "1," * 20_000))
     with pytest.raises(InputError, match="limit of 120,000,000 cells"):

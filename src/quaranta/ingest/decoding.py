@@ -96,13 +96,8 @@ def _from_unknown(content: bytes, file: str) -> bytes:
         example = min(words).decode("cp1252", "replace")
         log.info("%s: read as Windows-1252; if %r is wrong, %s", file, example, _NAME_IT)
         return content.decode("cp1252").encode()
-    if _decodes(content, "gb18030"):
-        foreign = re.findall(r"[^\x00-\x7f]+", sample.decode("gb18030", "ignore"))
-        signs, doubt = set("".join(foreign)), _could_be_korean_or_russian(words)
-        if _share([_is_usual_in_gb18030(s) for s in signs]) >= 0.8 and not (doubt and _rare(signs)):
-            if doubt:
-                log.warning("%s: read as GB18030; if %r is wrong, %s", file, foreign[0], _NAME_IT)
-            return content.decode("gb18030").encode()
+    if _decodes(content, "gb18030") and _is_chinese(words, sample, file):
+        return content.decode("gb18030").encode()
     line = content.count(b"\n", 0, start) + 1
     cause = f"the encoding is not UTF-8, UTF-16, GB18030 or Windows-1252{_guess(sample)}"
     raise InputError(f"{cause}; {_NAME_IT}", file, f"line {line}")
@@ -125,19 +120,21 @@ def _is_usual_in_gb18030(sign: str) -> bool:
     return bool(sign.encode("gb2312", "ignore")) or not sign.encode("gbk", "ignore")
 
 
-def _could_be_korean_or_russian(words: set[bytes]) -> bool:
-    joined = b"".join(words)
-    return any(
-        re.fullmatch(letters, joined.decode(encoding, "replace"))
-        for encoding, letters in (("cp949", "[가-힣A-Za-z]+"), ("cp1251", "[А-яЁёA-Za-z]+"))
-    )
+def _is_chinese(words: set[bytes], sample: bytes, file: str) -> bool:
+    """Korean and Russian decode as Chinese too, but as characters that are seldom used."""
+    foreign = re.findall(r"[^\x00-\x7f]+", sample.decode("gb18030", "ignore"))
+    signs = set("".join(foreign))
+    if _share([_is_usual_in_gb18030(sign) for sign in signs]) < 0.8:
+        return False
+    for encoding, letters, enough_to_tell in (("cp949", "가-힣", 5), ("cp1251", "А-яЁё", 3)):
+        if re.fullmatch(f"[{letters}A-Za-z]+", b"".join(words).decode(encoding, "replace")):
+            from charset_normalizer.constant import COMMON_CHINESE_CHARACTERS as COMMON
 
-
-def _rare(signs: set[str]) -> bool:
-    """Whether there are enough characters to tell, and hardly any is common in Chinese."""
-    from charset_normalizer.constant import COMMON_CHINESE_CHARACTERS
-
-    return len(signs) >= 5 and _share([s in COMMON_CHINESE_CHARACTERS for s in signs]) <= 0.2
+            if len(signs) >= enough_to_tell and _share([sign in COMMON for sign in signs]) <= 0.25:
+                return False
+            log.warning("%s: read as GB18030; if %r is wrong, %s", file, foreign[0][:20], _NAME_IT)
+            break
+    return True
 
 
 def _guess(sample: bytes) -> str:

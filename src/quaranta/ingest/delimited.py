@@ -34,10 +34,12 @@ def split(text: bytes, file: str) -> tuple[Grid, str]:
         line = text.count(b"\n", 0, conflict.start()) + 2
         cause = "has an unresolved merge conflict, so it holds two versions at once; keep one"
         raise InputError(cause, file, f"line {line}")
+    count = text.count(b"\n") + (not text.endswith(b"\n"))
+    check_size(count, 1, file)
     delimiter = _delimiter(text[:_SAMPLE_BYTES].decode(errors="ignore"))
     if delimiter == " ":
         text = re.sub(rb"(?<! ) +(?=\n|\Z)", b"", text)
-    grid = _regular(text, delimiter, file) or grid_of(_rows(text, delimiter, file), file)
+    grid = _regular(text, delimiter, count, file) or grid_of(_rows(text, delimiter, file), file)
     last = grid.widths[-3:]
     if not text.endswith(b"\n") and len(last) == 3 and 1 < last[2] < last[1] == last[0]:
         log.warning("%s, line %d: is short; the file may be cut off", file, grid.lines[-1])
@@ -60,7 +62,7 @@ def _delimiter(sample: str) -> str:
     return best if scores[best] else ","
 
 
-def _regular(text: bytes, delimiter: str, file: str) -> Grid | None:
+def _regular(text: bytes, delimiter: str, count: int, file: str) -> Grid | None:
     """Arrow is several times as fast as `csv`, where each line is one row of the same width."""
     mark = delimiter.encode()
     if delimiter not in "\t;|," or (
@@ -68,7 +70,6 @@ def _regular(text: bytes, delimiter: str, file: str) -> Grid | None:
     ):
         return None
     width = io.BytesIO(text).readline().count(mark) + 1
-    count = text.count(b"\n") + (not text.endswith(b"\n"))
     check_size(count, width, file)
     names = [str(position) for position in range(width)]
     with suppress(pa.ArrowInvalid):

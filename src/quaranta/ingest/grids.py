@@ -45,6 +45,8 @@ def grid_of(rows: Iterable[tuple[int, list[str]]], file: str) -> Grid:
 
 
 def check_size(rows: int, columns: int, file: str) -> None:
+    if rows > limits.MAX_ROWS:
+        raise InputError(f"has more than the limit of {limits.MAX_ROWS:,} rows", file)
     if columns > limits.MAX_COLUMNS:
         raise InputError(f"has more than the limit of {limits.MAX_COLUMNS:,} columns", file)
     if rows * columns > limits.MAX_CELLS:

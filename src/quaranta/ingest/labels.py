@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 
@@ -27,7 +28,7 @@ def one_spelling(names: pd.Series) -> pd.Series:
     return each_distinct(names, lambda name: spellings[_folded(name)])
 
 
-def each_distinct(cells: pd.Series, change: Callable[[str], str]) -> pd.Series:
+def each_distinct(cells: pd.Series, change: Callable[[Any], str]) -> pd.Series:
     """`cells.map(change)`, for a million cells with few values."""
     codes, distinct = pd.factorize(cells)
     changed = pd.array([change(cell) for cell in distinct.tolist()], "str")

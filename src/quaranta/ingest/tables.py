@@ -130,7 +130,7 @@ def read_tables(
 @lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """A header without what varies in its spelling: case, accents, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name).casefold())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name[:200]).casefold())
 
 
 def listed(noun: str, numbers: Iterable[int]) -> str:

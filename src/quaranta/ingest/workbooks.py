@@ -15,6 +15,7 @@ from openpyxl import load_workbook
 from quaranta.errors import InputError, suggestion
 from quaranta.ingest.grids import Grid, grid_of
 
+_LAST_ROW = 1_048_576
 # openpyxl lets through whatever its XML parser and its descriptors raise.
 _DAMAGE = (
     BadZipFile,
@@ -66,6 +67,8 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     # Programs write wrong dimensions, which would cut the sheet short or pad it by millions.
     sheet.reset_dimensions()
     for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        if line > _LAST_ROW:
+            raise ValueError(f"a sheet ends at row {_LAST_ROW:,}")
         cells = list(row)
         while cells and cells[-1] is None:
             cells.pop()

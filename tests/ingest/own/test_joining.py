@@ -52,7 +52,7 @@ def test_jhus_files_are_joined_count_by_count(cases, saved):
     parts = "Ontario,Canada,0,0,1,{}\nQuebec,Canada,0,0,1,{}\n,France,0,0,1,{}\n"
     files = [
         saved(JHU + parts.format(10, 20, 100) + "Reunion,France,0,0,1,7\n", "confirmed_global.csv"),
-        saved(JHU + parts.format(2, 3, 9), "deaths_global.csv"),
+        saved(JHU + parts.format(2, 3, 9) + "Total,,,,3,14\n", "deaths_global.csv"),
         saved(JHU + ",Canada,0,0,0,11\nReunion,France,0,0,0,-1\n", "recovered_global.csv"),
     ]
     rows = cases(*files)

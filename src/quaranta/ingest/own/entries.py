@@ -56,6 +56,9 @@ def read_entries(table: Table, options: ReadingOptions) -> Entries:
             rows[count] = np.where(kinds == count, figures.to_numpy().ravel(), np.nan)
         else:
             rows[count] = figures[layout.counts[count]] if count in layout.counts else np.nan
+    if (named := rows["region"] != "").any():
+        # Only a grand total at the foot can be left without a name.
+        rows = rows[named]
     rows = rows.dropna(how="all", subset=list(COUNTS)).reset_index(names="line")
     if rows.empty:
         raise body.error("has no figures", column=layout.figures[0])

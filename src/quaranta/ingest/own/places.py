@@ -44,10 +44,10 @@ def is_jhu(body: Table) -> bool:
 def _place_columns(layout: Layout, options: ReadingOptions) -> tuple[int | None, list[int]]:
     """The country's column, and those of up to two levels below it."""
     body = layout.body
-    country, *given = (given_column(body, options, role) for role in ("country", "region", "city"))
-    if given[0] is not None:
-        return country, [column for column in given if column is not None]
-    taken = {layout.date, layout.kind, country, *layout.figures}
+    country, region, city = (given_column(body, options, r) for r in ("country", "region", "city"))
+    if region is not None:
+        return country, [region] if city is None else [region, city]
+    taken = {layout.date, layout.kind, country, city, *layout.figures}
 
     def filled(names: list[str]) -> int | None:
         found = (body.find(name) for name in names)
@@ -57,8 +57,8 @@ def _place_columns(layout: Layout, options: ReadingOptions) -> tuple[int | None,
     if country is None:
         country = filled(headers.COUNTRIES)
     areas = [column for names in headers.AREAS if (column := filled(names)) is not None]
-    if given[1] is not None:
-        areas = [*[column for column in areas if column != given[1]][:1], given[1]]
+    if city is not None:
+        areas = [*areas[:1], city]
     if country is not None:
         areas = [area for area in areas if not _groups_countries(body, area, country)]
     if country is None and not areas:

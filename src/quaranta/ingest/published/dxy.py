@@ -28,21 +28,16 @@ def _city_checks(column: str) -> list[pa.Check]:
     ]
 
 
-_CODE = rules.spelt(r"(-?\d+(\.0)?)?", "is not a code")
 SCHEMA = pa.DataFrameSchema(
     {
         "updateTime": pa.Column(pa.DateTime, rules.DURING_THE_PANDEMIC),
         "countryName": pa.Column(str, rules.NAME, required=False),
         "provinceName": pa.Column(str, [rules.NAMED, rules.NAME]),
         "cityName": pa.Column(str),
-        **{
-            name: column
-            for level in ("province", "city")
-            for name, column in {
-                f"{level}EnglishName": pa.Column(str, required=False),
-                f"{level}_zipCode": pa.Column(str, _CODE, required=False),
-            }.items()
-        },
+        "provinceEnglishName": pa.Column(str, required=False),
+        "cityEnglishName": pa.Column(str, required=False),
+        "province_zipCode": pa.Column(float, rules.WHOLE, nullable=True, required=False),
+        "city_zipCode": pa.Column(float, rules.WHOLE, nullable=True, required=False),
         **{
             f"province_{count}": pa.Column(float, [rules.WHOLE, rules.NOT_NEGATIVE])
             for count in _COUNTS.values()
@@ -84,7 +79,7 @@ def _level(rows: pd.DataFrame, level: str) -> pd.DataFrame:
             "country": rows["countryName"].mask(rows["countryName"] == rows["provinceName"], ""),
             "region": rows["provinceName"],
             "part": rows["cityName"],
-            "code": each_distinct(rows[f"{level}_zipCode"], _code),
+            "code": each_distinct(rows[f"{level}_zipCode"].fillna(0), _code),
             "english": rows[f"{level}EnglishName"],
             "date": rows["date"],
             **{count: rows[f"{level}_{column}"] for count, column in _COUNTS.items()},
@@ -93,7 +88,6 @@ def _level(rows: pd.DataFrame, level: str) -> pd.DataFrame:
     )
 
 
-def _code(cell: str) -> str:
+def _code(number: float) -> str:
     """Codes are written as floats, and as 0 or -1 where there is none."""
-    code = cell.removesuffix(".0")
-    return "" if code in ("0", "-1") else code
+    return f"{number:.0f}" if number > 0 else ""

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 from pandera import dtypes
@@ -43,7 +44,9 @@ def typed(table: Table, schema: pa.DataFrameSchema, options: ReadingOptions) -> 
     for name, position in positions.items():
         kind = schema.columns[name].dtype
         if position is None:
-            columns[name] = pd.Series("", table.cells.index)
+            columns[name] = pd.Series(
+                np.nan if isinstance(kind, dtypes.Float) else "", table.cells.index
+            )
         elif isinstance(kind, dtypes.Timestamp):
             columns[name] = parse_dates(table, position, options)
         elif isinstance(kind, dtypes.Float):

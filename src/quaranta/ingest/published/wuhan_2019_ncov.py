@@ -13,7 +13,7 @@ from quaranta.ingest.tables import Table, listed
 log = logging.getLogger(__name__)
 
 # Some city codes hold letters, such as 4200y0.
-_CODES = {"country": "[A-Z]{2}", "province": r"\d{6}(\.0)?", "city": r"\d[\dA-Za-z]*(\.0)?"}
+_CODES = {"country": "[A-Za-z]{2}", "province": r"\d{6}(\.0)?", "city": r"\d[\dA-Za-z]*(\.0)?"}
 
 
 SCHEMA = pa.DataFrameSchema(
@@ -61,7 +61,7 @@ def read(table: Table, options: ReadingOptions) -> Reports:
             "country": rows["country"].where(in_province, ""),
             "region": rows["province"].where(in_province, rows["country"]),
             "part": rows["city"],
-            "code": code.str.removesuffix(".0"),
+            "code": code.str.removesuffix(".0").where(in_province, code.str.upper()),
             "english": "",
             "date": rows["date"],
             "confirmed": rows["confirmed"],
