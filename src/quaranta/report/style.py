@@ -144,10 +144,11 @@ class _LogTicks(ticker.Locator):
 
 
 class _DateTicks(dates.AutoDateLocator):
-    """Steps of days start again each month, which would put the 31st right beside the 1st."""
+    """Steps of days start again each month, and the 31st would crowd the 1st. Hours get no tick."""
 
     def __call__(self) -> Any:
         ticks = np.asarray(super().__call__())
+        ticks = ticks[ticks % 1 == 0]
         gaps = np.diff(ticks)
         return ticks[np.append(gaps > 0.7 * np.median(gaps), True)] if len(gaps) else ticks
 
