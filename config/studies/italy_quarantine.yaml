@@ -55,8 +55,8 @@ plots:
     against: {I: confirmed, R: recovered, D: dead}
   compartments:
     title: Every compartment
-    caption: The epidemic turns as the susceptible drain into quarantine.
-    runs: [published, no_aid]
+    caption: The epidemic turns as the susceptible drain into quarantine, and not without it.
+    runs: [published, no_aid, no_quarantine, fitted_cumulative]
     log: true
   fits:
     title: Tuned by eye, and fitted
