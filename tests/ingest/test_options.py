@@ -12,6 +12,11 @@ def test_the_command_line_passes_the_options_on(quaranta, saved):
     ]
 
 
+def test_day_one_is_the_date_of_day_1(quaranta, saved):
+    printed = quaranta("series", saved("day,cases\n2,5\n"), "--day-one", "2020-02-28").stdout
+    assert printed.endswith(",2020-02-29,5,,\n")
+
+
 def test_what_series_prints_reads_back_the_same(quaranta, saved):
     names = ["=1+1", "NA", "../x", "<script>alert(1)</script>"]
     rows = "".join(f"{name},2020-03-0{day},{day}\n" for name in names for day in (1, 3))
@@ -27,7 +32,7 @@ def test_what_series_prints_reads_back_the_same(quaranta, saved):
         (["--column", "deaths=3"], "did you mean 'dead'"),
         (["--column", "dead=3", "--column", "dead=2"], "dead is already '3'"),
         (["--day-first", "--month-first"], "not both"),
-        (["--day-one", "01/02/2020"], "day_one"),
+        (["--day-one", "01/02/2020"], "%Y-%m-%d"),
         (["--encoding", "hex"], "is not an encoding"),
     ],
 )

@@ -84,7 +84,9 @@ def test_too_large_a_file_is_refused_unread(tmp_path):
         read_table(tmp_path / "large.csv")
 
 
-def test_padding_cannot_blow_a_small_file_up(saved):
+def test_limits_on_rows_columns_and_cells(saved):
+    with pytest.raises(InputError, match="longer than the limit of 10 MB"):
+        read_table(saved("x" * 10_000_001))
     with pytest.raises(InputError, match="limit of 10,000,000 rows"):
         read_table(saved("\n" * 10_000_001))
     with pytest.raises(InputError, match="limit of 20,000 columns"):

@@ -21,7 +21,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "--day-first": {"is_flag": True, "help": "01/02/2020 is 1 February."},
     "--month-first": {"is_flag": True, "help": "01/02/2020 is January 2."},
-    "--day-one": {"metavar": "DATE", "help": "Rows are numbered, and day 1 is this YYYY-MM-DD."},
+    "--day-one": {
+        "type": click.DateTime(["%Y-%m-%d"]),
+        "metavar": "DATE",
+        "help": "Rows are numbered, and day 1 is this date.",
+    },
     "--year": {"type": int, "help": "Dates have no year, and begin in this one."},
     "--duplicates": {
         "type": click.Choice(["first", "last", "sum"]),

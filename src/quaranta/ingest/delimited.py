@@ -36,6 +36,9 @@ def split(text: bytes, file: str) -> tuple[Grid, str]:
         raise InputError(cause, file, f"line {line}")
     count = text.count(b"\n") + (not text.endswith(b"\n"))
     check_size(count, 1, file)
+    if len(text) > count * limits.MAX_MEAN_LINE_BYTES:
+        limit = limits.megabytes(limits.MAX_MEAN_LINE_BYTES)
+        raise InputError(f"has lines longer than the limit of {limit}", file)
     delimiter = _delimiter(text[:_SAMPLE_BYTES].decode(errors="ignore"))
     if delimiter == " ":
         text = re.sub(rb"(?<! ) +(?=\n|\Z)", b"", text)
