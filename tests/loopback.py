@@ -102,10 +102,14 @@ def cut(content):
     return lambda request: request.answer(200, half, {"Content-Length": len(content)})
 
 
+def silence(request):
+    request.server.released.wait(120)
+
+
 def stall(content):
     def answer(request):
         cut(content)(request)
         request.server.stalled.set()
-        request.server.released.wait(120)
+        silence(request)
 
     return answer

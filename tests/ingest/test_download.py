@@ -12,7 +12,7 @@ from quaranta.ingest.download import Download
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import Source, own_source
 
-from ..loopback import WUHAN_FILE, Server, cut, in_turn, stall, status, wuhan_source
+from ..loopback import WUHAN_FILE, Server, cut, in_turn, silence, stall, status, wuhan_source
 
 OLD, NEW = wuhan_source(), wuhan_source(Italy="2020-04-27")
 TABLE = b"code,name,2020-01\n" + b"".join(b"%d,place,7\n" % code for code in range(40))
@@ -60,9 +60,10 @@ FAULTS = {
     "429 for good": (status(429, {"Retry-After": "1"}), "HTTP 429"),
     "429 for an hour": (status(429, {"Retry-After": "3600"}), "a wait of 3,600 s"),
     "redirect loop": (status(302, {"Location": f"/{WUHAN_FILE}"}), "too many redirects"),
-    "stall": (stall(NEW), "silent for 0.5 s"),
+    "stall": (stall(NEW), "stalled"),
+    "silence": (silence, "does not answer"),
     "cut": (cut(NEW), "connection was cut"),
-    "no answer": (lambda request: None, "connection failed"),
+    "hang-up": (lambda request: None, "connection failed"),
     "web page": (b"\n<!DOCTYPE html><html><body>Sign in</body></html>", "a web page"),
     "empty": (b"", "empty"),
     "header alone": (NEW.splitlines(keepends=True)[0], "the new file"),
@@ -248,7 +249,7 @@ def test_offline_asks_no_server_but_reads_a_folder(server, fetch, tmp_path, monk
     assert fetch() == ("downloaded", NEW, "")
 
 
-def test_a_host_that_does_not_answer_is_waited_for_once(server, fetch, monkeypatch):
+def test_a_host_that_takes_no_connection_is_waited_for_once(server, fetch, monkeypatch):
     attempts = []
     monkeypatch.setattr(probing, "CONNECT_SECONDS", 0.2)
 
@@ -261,6 +262,18 @@ def test_a_host_that_does_not_answer_is_waited_for_once(server, fetch, monkeypat
     for name in ("dxy", "census", "population"):
         assert fetch(name) == ("unavailable", b"", "the server cannot be reached")
     assert len(attempts) == 1
+
+
+def test_a_host_that_has_been_silent_gets_less_time(server, fetch, monkeypatch):
+    def slow(request):
+        request.server.released.wait(0.2)
+        request.serve(OLD)
+
+    monkeypatch.setattr(probing, "SILENT_AGAIN_SECONDS", 0.01)
+    server.files[WUHAN_FILE] = in_turn(silence, slow)
+    assert fetch()[2] == "the server does not answer"
+    monkeypatch.setenv("QUARANTA_TIMEOUT", "60")
+    assert fetch()[2] == "the server does not answer"
 
 
 def test_a_password_in_a_url_is_kept_out_of_the_records(server, tmp_path):

@@ -11,7 +11,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 DOWNLOADS = Path("resources/downloads")
-UNREACHABLE = DOWNLOADS / ".unreachable"
+HOST_NOTES = DOWNLOADS / ".hosts"
 
 Status = Literal["downloaded", "kept", "unavailable"]
 

@@ -9,13 +9,14 @@ from pathlib import Path
 from filelock import FileLock
 
 from quaranta.ingest import acceptance
-from quaranta.ingest.copies import DOWNLOADS, UNREACHABLE, Copy, State, Store, sha256
+from quaranta.ingest.copies import DOWNLOADS, HOST_NOTES, Copy, State, Store, sha256
 from quaranta.ingest.locations import candidates, without_login
 from quaranta.ingest.options import ReadingOptions
-from quaranta.ingest.probing import offer, reachable, within
+from quaranta.ingest.probing import Host, offer, within
 from quaranta.ingest.sources import Source, is_own, is_url
 from quaranta.ingest.transfer import (
     CONNECT_SECONDS,
+    NoAnswerError,
     NotThereError,
     TransferError,
     decompress,
@@ -78,16 +79,20 @@ class Download:
     def _first_of(self, places: list[str], draft: Path, old: Copy | None) -> Copy:
         if not places:
             raise TransferError("QUARANTA_OFFLINE is set")
-        if is_url(places[0]) and not reachable(places[0], self.downloads / UNREACHABLE.name):
+        host = Host(places[0], self.downloads / HOST_NOTES.name)
+        if is_url(places[0]) and not host.reachable():
             raise TransferError("the server cannot be reached")
         for place in places:
             try:
-                return self._fetched(place, draft, old)
+                return self._fetched(place, draft, old, host.patience())
+            except NoAnswerError:
+                host.note_silence()
+                raise
             except NotThereError as failure:
                 cause = str(failure)
         raise TransferError(cause if len(places) == 1 else f"not in the mirror ({cause})")
 
-    def _fetched(self, place: str, draft: Path, old: Copy | None) -> Copy:
+    def _fetched(self, place: str, draft: Path, old: Copy | None, patience: float) -> Copy:
         shown, url, pinned = (
             without_login(place),
             without_login(self.source.url),
@@ -95,7 +100,7 @@ class Download:
         )
         current = old if old and old.location == shown and pinned in (None, old.sha256) else None
         log.info("looking at %s", shown)
-        validators = transfer(place, draft, current.validators if current else {})
+        validators = transfer(place, draft, current.validators if current else {}, patience)
         if validators is None and current:
             log.info("not modified")
             return current.model_copy(update={"url": url})

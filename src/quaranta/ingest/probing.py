@@ -1,6 +1,8 @@
 """Quick looks at a place, which a missing network cannot hold up for long."""
 
 import hashlib
+import math
+import os
 import socket
 import threading
 from collections.abc import Callable, Sequence
@@ -11,11 +13,15 @@ from urllib.parse import urlsplit
 
 import requests
 from filelock import FileLock
+from requests.utils import get_environ_proxies, select_proxy
 
 from quaranta.ingest.copies import sha256
 from quaranta.ingest.locations import local_path
 from quaranta.ingest.sources import is_url
 from quaranta.ingest.transfer import CONNECT_SECONDS
+
+SILENT_SECONDS = 10
+SILENT_AGAIN_SECONDS = 2
 
 Result = TypeVar("Result")
 
@@ -38,25 +44,39 @@ def within(seconds: float, tasks: Sequence[Callable[[], Result]]) -> list[Result
     return list(results)
 
 
-def reachable(url: str, notes: Path) -> bool:
-    """Whether the host takes a connection. One that does not is noted, for the run's other jobs."""
-    parts = urlsplit(
-        requests.utils.select_proxy(url, requests.utils.get_environ_proxies(url)) or url
-    )
-    if not parts.hostname:
-        return True
+class Host:
+    """A server, with notes for the run's other jobs, so that its failure is waited for once."""
 
-    def connect() -> bool:
-        port = parts.port or (443 if parts.scheme == "https" else 80)
-        with socket.create_connection((parts.hostname, port), CONNECT_SECONDS):
+    def __init__(self, url: str, notes: Path) -> None:
+        self._parts = urlsplit(select_proxy(url, get_environ_proxies(url)) or url)
+        self._note = notes / hashlib.sha256(self._parts.netloc.encode()).hexdigest()[:16]
+        notes.mkdir(parents=True, exist_ok=True)
+
+    def reachable(self) -> bool:
+        if not self._parts.hostname:
             return True
+        unreachable = self._note.with_suffix(".unreachable")
+        with FileLock(self._note.with_suffix(".lock")):
+            if not unreachable.exists() and within(CONNECT_SECONDS, [self._connect]) != [True]:
+                unreachable.touch()
+            return not unreachable.exists()
 
-    notes.mkdir(parents=True, exist_ok=True)
-    note = notes / hashlib.sha256(parts.netloc.encode()).hexdigest()[:16]
-    with FileLock(note.with_suffix(".lock")):
-        if not note.exists() and within(CONNECT_SECONDS, [connect]) != [True]:
-            note.touch()
-        return not note.exists()
+    def patience(self) -> float:
+        """The seconds of silence after which a transfer is given up."""
+        if self._note.with_suffix(".silent").exists():
+            return SILENT_AGAIN_SECONDS
+        with suppress(ValueError):
+            if 0 < (seconds := float(os.environ.get("QUARANTA_TIMEOUT", ""))) < math.inf:
+                return seconds
+        return SILENT_SECONDS
+
+    def note_silence(self) -> None:
+        self._note.with_suffix(".silent").touch()
+
+    def _connect(self) -> bool:
+        port = self._parts.port or (443 if self._parts.scheme == "https" else 80)
+        with socket.create_connection((self._parts.hostname, port), CONNECT_SECONDS):
+            return True
 
 
 def offer(locations: Sequence[str]) -> str | None:

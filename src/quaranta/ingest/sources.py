@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 from pydantic import BeforeValidator, Field, TypeAdapter, field_validator
 
 from quaranta.documents import Strict, read_document
-from quaranta.errors import suggestion
+from quaranta.errors import InputError, suggestion
 from quaranta.paths import BUNDLE
 
 CASE_SOURCES = ("dxy", "wuhan_2019_ncov", "839studio")
@@ -73,7 +73,10 @@ def is_own(name: str) -> bool:
 
 def own_source(location: str) -> tuple[str, Source]:
     """A user's URL or path as a source, under a name and a file name that are safe in a path."""
-    path = unquote(urlsplit(location).path) if is_url(location) else location
+    try:
+        path = unquote(urlsplit(location).path) if is_url(location) else location
+    except ValueError:
+        raise InputError("is not a valid URL", location) from None
     # The end of the name is kept: it tells the format, and the count of a JHU file.
     file = _AWKWARD.sub("_", PurePosixPath(path).name[-_LONGEST_NAME:]) or "table"
     name = _OWN + hashlib.sha256(location.encode()).hexdigest()[:10]

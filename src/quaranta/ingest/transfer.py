@@ -2,7 +2,6 @@
 
 import logging
 import lzma
-import os
 import shutil
 import time
 from collections.abc import Mapping
@@ -23,7 +22,6 @@ from quaranta.ingest.sources import is_url
 log = logging.getLogger(__name__)
 
 CONNECT_SECONDS = 4
-SILENT_SECONDS = 15
 LONGEST_RETRY_AFTER = 60
 SLOWEST_BYTES_PER_SECOND = 1000
 PROGRESS_SECONDS = 5
@@ -43,6 +41,10 @@ class NotThereError(TransferError):
     """The place answers, but has no such file."""
 
 
+class NoAnswerError(TransferError):
+    """The server takes the request, and says nothing."""
+
+
 class _Retry(urllib3.Retry):
     def parse_retry_after(self, retry_after: str) -> float:
         try:
@@ -54,7 +56,9 @@ class _Retry(urllib3.Retry):
         return seconds
 
 
-def transfer(location: str, target: Path, known: Mapping[str, str]) -> Validators | None:
+def transfer(
+    location: str, target: Path, known: Mapping[str, str], patience: float
+) -> Validators | None:
     """Write the file to `target`. None means that it has not changed since `known` was returned."""
     if not is_url(location):
         try:
@@ -67,7 +71,9 @@ def transfer(location: str, target: Path, known: Mapping[str, str]) -> Validator
     # The adapter retries on an error status; a transfer that breaks off is begun again here.
     for _ in range(ATTEMPTS):
         try:
-            return _get(location, target, known)
+            return _get(location, target, known, patience)
+        except requests.ReadTimeout:
+            raise NoAnswerError("the server does not answer") from None
         except (requests.RequestException, urllib3.exceptions.HTTPError) as failure:
             cause = _cause(failure)
             log.info("%s", cause)
@@ -89,14 +95,7 @@ def decompress(path: Path) -> None:
     packed.unlink()
 
 
-def _patience() -> float:
-    with suppress(ValueError):
-        if (seconds := float(os.environ.get("QUARANTA_TIMEOUT", ""))) > 0:
-            return seconds
-    return SILENT_SECONDS
-
-
-def _get(url: str, target: Path, known: Mapping[str, str]) -> Validators | None:
+def _get(url: str, target: Path, known: Mapping[str, str], patience: float) -> Validators | None:
     retry = _Retry(
         total=3,
         connect=0,
@@ -108,7 +107,7 @@ def _get(url: str, target: Path, known: Mapping[str, str]) -> Validators | None:
     with requests.Session() as session:
         for scheme in ("http://", "https://"):
             session.mount(scheme, HTTPAdapter(max_retries=retry))
-        timeout = (CONNECT_SECONDS, _patience())
+        timeout = (CONNECT_SECONDS, patience)
         with session.get(url, headers=known, stream=True, timeout=timeout) as response:
             status = response.status_code
             if status == HTTPStatus.NOT_MODIFIED and known:
@@ -118,18 +117,18 @@ def _get(url: str, target: Path, known: Mapping[str, str]) -> Validators | None:
                 kind = NotThereError if status in (403, 404, 410) else TransferError
                 raise kind(f"HTTP {status}")
             with target.open("wb") as sink:
-                _stream(response, sink, target.name)
+                _stream(response, sink, target.name, patience)
             return _validators(response.headers)
 
 
-def _stream(response: requests.Response, sink: BinaryIO, name: str) -> None:
+def _stream(response: requests.Response, sink: BinaryIO, name: str, patience: float) -> None:
     length = response.headers.get("Content-Length", "")
     total = f" of {int(length) / 1e6:,.1f}" if length.isdigit() else ""
     started = shown = time.monotonic()
     while chunk := response.raw.read1(_CHUNK, decode_content=True):
         _write(chunk, sink)
         now = time.monotonic()
-        if sink.tell() < (now - started - _patience()) * SLOWEST_BYTES_PER_SECOND:
+        if sink.tell() < (now - started - patience) * SLOWEST_BYTES_PER_SECOND:
             raise TransferError("the server sends too slowly")
         if now - shown > PROGRESS_SECONDS:
             log.warning("%s: %.1f%s MB", name, response.raw.tell() / 1e6, total)
@@ -153,8 +152,8 @@ def _validators(headers: Mapping[str, str]) -> Validators:
 
 
 def _cause(failure: Exception) -> str:
-    if isinstance(failure, requests.ReadTimeout | urllib3.exceptions.ReadTimeoutError):
-        return f"the server was silent for {_patience():g} s"
+    if isinstance(failure, urllib3.exceptions.ReadTimeoutError):
+        return "the transfer stalled"
     if isinstance(failure, requests.exceptions.SSLError):
         return "no secure connection (is the server's certificate valid?)"
     if isinstance(failure, requests.TooManyRedirects):

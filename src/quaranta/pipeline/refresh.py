@@ -5,6 +5,7 @@ forced; `prepare`, which ends at each region's own files; and then the targets.
 """
 
 import os
+import signal
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -52,4 +53,18 @@ def refresh_folder(arguments: Sequence[str]) -> int:
 
 
 def _snakemake(arguments: Sequence[str]) -> int:
-    return subprocess.call(snakemake_command(arguments), env={**os.environ, PART_OF_REFRESH: "1"})
+    """Told to stop, Snakemake is left the time to end its jobs and clear up."""
+    process = subprocess.Popen(
+        snakemake_command(arguments), env=os.environ | {PART_OF_REFRESH: "1"}
+    )
+
+    def stop(number: int, _: object) -> None:
+        process.send_signal(number)
+        raise SystemExit(128 + number)
+
+    usual = signal.signal(signal.SIGTERM, stop)
+    try:
+        return process.wait()
+    finally:
+        process.wait()
+        signal.signal(signal.SIGTERM, usual)

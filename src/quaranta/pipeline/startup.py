@@ -12,7 +12,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from quaranta.errors import InputError
-from quaranta.ingest.copies import UNREACHABLE
+from quaranta.ingest.copies import HOST_NOTES
 from quaranta.pipeline.downloads import PART_OF_REFRESH, Downloads, warn_of_failures
 
 STATE = Path(".snakemake")
@@ -43,7 +43,7 @@ def wait_for_turn(path: Path, other: str) -> BaseFileLock:
 def begin_run(downloads: Downloads) -> None:
     """Runs take turns, so a lock of Snakemake's that is still there is a killed run's."""
     atexit.register(wait_for_turn(STATE / "run.lock", "run").release)
-    for leftover in (STATE / "locks", UNREACHABLE):
+    for leftover in (STATE / "locks", HOST_NOTES):
         shutil.rmtree(leftover, ignore_errors=True)
     # Snakemake's own handlers are not called when there is nothing to do.
     if not os.environ.get(PART_OF_REFRESH):
