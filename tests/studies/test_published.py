@@ -43,12 +43,12 @@ def test_a_section_has_figures_and_whole_sentences(online, name):
 
 @pytest.mark.parametrize("name", ["italy_quarantine", "italy_stages", "wuhan_measures"])
 def test_a_fit_beats_the_eye(online, name):
-    errors = online(name).real.tables["fit_errors"].groupby("run").last()
-    assert (errors["rmsle_after"] < 0.8 * errors["rmsle_before"]).all()
+    errors = online(name).real.tables["fit_errors"].groupby("run").last().dropna()
+    assert len(errors) and (errors["rmsle_after"] < 0.8 * errors["rmsle_before"]).all()
 
 
 def test_the_calibrated_model_ends_near_wuhans_totals(online):
-    errors = online("wuhan_measures").real.tables["fit_errors"].dropna()
+    errors = online("wuhan_measures").real.tables["fit_errors"].dropna(subset="last_after")
     np.testing.assert_allclose(errors["last_after"], errors["last_reported"], rtol=0.2)
 
 

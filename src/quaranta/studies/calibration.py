@@ -80,12 +80,13 @@ def _note_errors(
     work: Work, name: str, counts: list[Any], reported: Array, before: Array, after: Array
 ) -> None:
     label = work.study.scenarios[name].label
+    diverged = not np.isfinite(before).all()
     parts: dict[str, Any] = {count: row for row, count in enumerate(counts)}
     if len(counts) > 1:
         parts["pooled"] = slice(None)
     for count, rows in parts.items():
         errors = {
-            "rmsle_before": rmsle(before[rows], reported[rows]),
+            "rmsle_before": np.nan if diverged else rmsle(before[rows], reported[rows]),
             "rmsle_after": rmsle(after[rows], reported[rows]),
         }
         ends = {"reported": reported, "before": before, "after": after}

@@ -18,7 +18,10 @@ _RMSLE = "RMSLE is the root mean squared error of log(1 + count)."
 def calibration_blocks(work: Work) -> Iterator[Block]:
     errors = {"rmsle_before": "RMSLE before", "rmsle_after": "RMSLE after"}
     errors |= {"last_reported": "Last report", "last_before": "Before", "last_after": "After"}
-    note = f"{_RMSLE} Before is at the model's own values; the last columns are of the last day."
+    note = (
+        f"{_RMSLE} Before is at the model's own values, and blank if that run diverges. The last "
+        "three columns are the counts of the last day."
+    )
     yield Table(
         "The error before and after fitting", headed(work.tables["fit_errors"], errors), note
     )
