@@ -20,12 +20,14 @@ def growth(own: Signal) -> Array:
     size = np.exp(own.level)
     usual = (fading_sum(size * own.active, 0.98) + size) / (fading_sum(own.active, 0.98) + 1)
     height = np.clip(np.log(size / usual), -3, 3) / 5
+    # Counts far below the usual may be testing that has dwindled, and need not come back.
+    raised = np.maximum(height, -0.2)
     terms: list[Term] = [
         (rate, 1.15 * _CARRIED),
         (own.acceleration, _CARRIED),
         (np.log1p(own.weeks[..., -1]) - own.level, 0.25),
-        (height, -0.15 * HORIZONS),
-        (height * np.maximum(own.growth, 0) * 2.5, -0.15 * HORIZONS),
+        (raised, -0.15 * HORIZONS),
+        (raised * np.maximum(own.growth, 0) * 2.5, -0.15 * HORIZONS),
         (pull(rate, own.trust), 0.3 * _CARRIED),
         (pull(height, own.trust), 0.15 * HORIZONS),
     ]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -12,7 +13,7 @@ from quaranta.report.content import Chart
 from quaranta.report.forecasts.names import TARGET_NAMES
 from quaranta.report.wording import day, listed
 
-_WEEKS_BEFORE = pd.Timedelta(weeks=7)
+_WEEKS_BEFORE = pd.Timedelta(weeks=8)
 _WIDE_RANGE = 30
 
 
@@ -33,11 +34,14 @@ def fan_chart(
     targets = list(outlook["target"].unique())
     first = data["target_end_date"].min().date()
     marked = {measure: when for measure, when in measures.items() if first <= when <= end.date()}
+    # Every second or fourth week, counted back from the last, so that the origin has a label.
+    ticks = np.unique(data["target_end_date"])[:: -2 * len(targets)][::-1]
     figure, panels = style.panels(1, len(targets), height=3.5)
     for axes, target in zip(panels, targets, strict=True):
         _draw(axes, data[data["target"] == target], target, origin)
         style.mark_measures(axes, marked)
-        style.date_axis(axes, 7 if len(targets) == 1 else 4)
+        style.date_axis(axes)
+        axes.set_xticks(ticks)
     style.legend(figure)
 
     counts = listed([TARGET_NAMES[target] for target in targets])
