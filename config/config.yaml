@@ -9,3 +9,12 @@ regions:
   - {name: Spain, end: 2020-06-30, measures: {lockdown: 2020-03-14}}
   - {name: France, end: 2020-06-30, measures: {lockdown: 2020-03-17}}
   - {name: United Kingdom, end: 2020-06-30, measures: {lockdown: 2020-03-23}}
+
+# What-ifs for every region that has measures; see docs/scenarios.md. Without this section they are
+# five days earlier, five days later, and a fifth weaker.
+# scenarios:
+#   run:
+#     - {name: a week earlier, shift: -7}
+#     - {name: half the effect, scale: {lockdown: 0.5}}
+#     - {name: no lockdown, drop: [lockdown], regions: [Italy]}
+#     - {name: reopening in August, lift: {lockdown: 2020-08-01}, until: 2020-09-30}

@@ -83,7 +83,7 @@ def _weekly_miss(fit: Fit) -> float:
         return -np.diff(totals[::-7])
 
     reported = weeks(fit.data.counts["confirmed"].reported)
-    missed = np.abs(weeks(fit.totals["confirmed"][0]) - reported) - np.sqrt(np.abs(reported))
+    missed = np.abs(weeks(fit.totals["confirmed"][0]) - reported) - np.sqrt(np.abs(reported) + 4)
     return float(np.maximum(missed, 0).sum() / max(reported.sum(), 1))
 
 
@@ -101,7 +101,5 @@ def _warnings(fit: Fit) -> Iterator[str]:
             elif not term.knots and share:
                 names = np.array(term.labels)[(found == flag) & (days > 0)]
                 yield f"{', '.join(names)} {'is' if len(names) == 1 else 'are'} {flag}"
-    estimated = {term.name for term in unknowns.terms}
-    for name, parameter in model.parameters.items():
-        if parameter.fit and name not in estimated:
-            yield f"{name} is {NOT_IDENTIFIED}: it moves no fitted count, so keeps its value"
+    for name in unknowns.idle:
+        yield f"{name} is {NOT_IDENTIFIED}: it moves none of the model's observed counts"

@@ -15,6 +15,8 @@ _ROUNDS = 3
 _CANDIDATES = 512
 _STARTS = 4
 _LEVELS = 128
+_MISFIT_STREAKS = 0.3
+_OUTCOMES = ("recovered", "dead")
 
 
 @dataclass(frozen=True)
@@ -29,20 +31,32 @@ def estimate(problem: Problem) -> Estimate:
     vector, prior = problem.unknowns.guess, Prior.of(problem.unknowns)
     noises, converged = [], True
     for part in _parts(problem):
-        rough = Objective(part, LogSquares.of(part.daily, part.weight), prior, anchor_cases=False)
+        rough = Objective(part, LogSquares.of(part.daily, part.weight), prior, _OUTCOMES)
         minima = (rough.minimum(start, 2, 60) for start in _starts(rough, vector))
         best = min(minima, key=lambda minimum: minimum.cost)
         for later in reversed(range(_ROUNDS)):
             daily = expected(best.totals)
-            noise = NegativeBinomial.around(daily, part.daily, part.weight).discounted(daily)
+            noise = NegativeBinomial.around(daily, part.daily, part.weight)
+            streaks = noise.streaks(daily)
             prior = prior.learnt(best.vector, part.free, best.information)
-            # While the drift is learnt, anchors would pass off noise in the cases as turns in Rt.
-            objective = Objective(part, noise, prior, anchor_cases=not later)
+            noise = noise.discounted(streaks)
+            objective = Objective(part, noise, prior, _anchored(part, streaks, last=not later))
             best = objective.minimum(best.vector, *((1, 8) if later else (0.1, 60)))
         vector, converged = best.vector, converged and best.converged
         noises.append(astuple(noise))
     joined = NegativeBinomial(*map(np.concatenate, zip(*noises, strict=True)))
     return Estimate(vector, joined, prior, converged)
+
+
+def _anchored(problem: Problem, streaks: Array, last: bool) -> tuple[str, ...]:
+    """The counts whose running totals are held near the reported ones.
+
+    While the drift is learnt, anchors would pass off noise in the cases as turns in Rt. And
+    constant rates that explain the daily counts would only be biased by them.
+    """
+    if any(term.knots for term in problem.unknowns.terms):
+        return problem.names if last else _OUTCOMES
+    return problem.names if last and streaks.max() > _MISFIT_STREAKS else ()
 
 
 def _parts(problem: Problem) -> list[Problem]:
@@ -75,7 +89,8 @@ def _starts(rough: Objective, vector: Array) -> Array:
     varying = unknowns.where(lambda term: term.kind == "varying" and term.name in infecting)
     vectors = np.repeat(vector[None], _LEVELS if len(varying) else _CANDIDATES, axis=0)
     if len(varying):
-        vectors[:, varying] = np.linspace(*unknowns.bounds[:, varying], _LEVELS)
+        low, high = unknowns.bounds[:, varying]
+        vectors[:, varying] = np.linspace(low, high, _LEVELS)
     else:
         drawn = unknowns.where(lambda term: term.kind in ("constant", "seed"))
         spread = np.outer(np.linspace(0, 0.4, _CANDIDATES), np.ptp(unknowns.bounds[:, drawn], 0))

@@ -101,6 +101,7 @@ def fit(
     require_fittable(model)
     data = observations(counts, model.observed, start, end)
     model, notes = _populated(model, population, data.counts["confirmed"].reported[-1])
+    model = model.shifted(dict.fromkeys(model.measures, -data.empty_days))
     first, last = data.dates[0].date(), data.dates[-1].date()
     days = {}
     for name, when in (measures or {}).items():

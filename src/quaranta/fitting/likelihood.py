@@ -75,12 +75,15 @@ class NegativeBinomial:
         mean = expected * self.weekday
         return (self.daily - mean) / np.sqrt(mean + self.dispersion * mean**2)
 
-    def discounted(self, expected: Array) -> Self:
-        """Errors that run in streaks are worth fewer independent days."""
+    def streaks(self, expected: Array) -> Array:
+        """For each count, the correlation of one day's residual with the next day's."""
         errors = self.residuals(expected) * (self.weight == 1)
         lagged = (errors[:, 1:] * errors[:, :-1]).sum(axis=1)
-        correlation = np.clip(lagged / ((errors**2).sum(axis=1) + 1), 0, 0.9)
-        return replace(self, weight=self.weight * ((1 - correlation) / (1 + correlation))[:, None])
+        return np.clip(lagged / ((errors**2).sum(axis=1) + 1), 0, 0.9)
+
+    def discounted(self, streaks: Array) -> Self:
+        """Errors that run in streaks are worth fewer independent days."""
+        return replace(self, weight=self.weight * ((1 - streaks) / (1 + streaks))[:, None])
 
 
 def _dispersion(mean: Array, daily: Array, weight: Array) -> Array:

@@ -111,7 +111,7 @@ class Objective:
     problem: Problem
     loss: LogSquares | NegativeBinomial
     prior: Prior
-    anchor_cases: bool = True
+    anchored: tuple[str, ...]
 
     @cached_property
     def anchors(self) -> tuple[tuple[Indices, Indices], Array, Array]:
@@ -119,7 +119,7 @@ class Objective:
         return (
             where,
             target,
-            precision * np.where(self.problem.cases[where[0]], self.anchor_cases, 1),
+            precision * np.isin(self.problem.names, self.anchored)[where[0]],
         )
 
     def cost(self, vectors: Array, totals: Array) -> Array:

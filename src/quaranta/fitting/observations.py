@@ -38,9 +38,12 @@ class Count:
 
 @dataclass(frozen=True)
 class Observations:
+    """`empty_days` lie between the start that was asked for and `dates`, and had no case yet."""
+
     dates: pd.DatetimeIndex
     counts: Mapping[str, Count]
     notes: tuple[str, ...]
+    empty_days: int
 
     @property
     def used(self) -> tuple[str, ...]:
@@ -52,6 +55,8 @@ def observations(
 ) -> Observations:
     """The `wanted` counts that the frame has. With no `start`, from the outbreak's take-off."""
     table = _window(frame, start, end)
+    skipped = _days_to_skip(table["confirmed"].to_numpy(), sporadic=start is None)
+    table = table.iloc[skipped:]
     dates = pd.DatetimeIndex(table.index)
     counts, notes = {}, []
     for name in COUNTS:
@@ -75,7 +80,7 @@ def observations(
         weight[known[0] : last] = 1
         _share_batches(daily, weight)
         counts[name] = Count(reported, spread[0] + np.append(0, daily.cumsum()), weight)
-    return Observations(dates, counts, tuple(notes))
+    return Observations(dates, counts, tuple(notes), skipped if start else 0)
 
 
 def _window(frame: pd.DataFrame, start: date | None, end: date | None) -> pd.DataFrame:
@@ -97,14 +102,16 @@ def _window(frame: pd.DataFrame, start: date | None, end: date | None) -> pd.Dat
             f"a fit needs {FEWEST_NEW_CASES} new cases, and there are {new:,.0f} from "
             f"{first:%Y-%m-%d} to {last:%Y-%m-%d}"
         )
-    return table if start else table.iloc[min(_take_off(confirmed), len(table) - FEWEST_DAYS) :]
+    return table
 
 
-def _take_off(confirmed: Array) -> int:
-    """Imported cases with silent weeks between them say nothing of transmission."""
+def _days_to_skip(confirmed: Array, sporadic: bool) -> int:
+    """A week or more with no case, or only `sporadic` ones, says nothing of transmission."""
     early = confirmed <= min(100, 0.05 * confirmed[-1])
     silent = np.append(np.zeros(6, bool), confirmed[6:] == confirmed[:-6])
-    return int(np.flatnonzero(early & silent | (confirmed == 0)).max(initial=0))
+    empty = np.maximum.accumulate(confirmed) == 0
+    last = int(np.flatnonzero(empty | (early & silent & sporadic)).max(initial=0))
+    return min(last, len(confirmed) - FEWEST_DAYS) if last >= 6 else 0
 
 
 def _complete(reported: Array, confirmed: Array) -> Array:

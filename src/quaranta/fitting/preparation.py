@@ -77,7 +77,8 @@ def unknowns(model: Model, data: Observations) -> Unknowns:
         for term in _parameters(model, days)
         if term.kind == "assumed" or moved[term.name].intersection(data.used)
     ]
-    return Unknowns(model, days, (*terms, *seeds), first)
+    idle = tuple(name for name, counts in moved.items() if not counts)
+    return Unknowns(model, days, (*terms, *seeds), first, idle)
 
 
 def _parameters(model: Model, days: int) -> Iterator[Term]:
@@ -86,7 +87,7 @@ def _parameters(model: Model, days: int) -> Iterator[Term]:
         value = float(np.mean(parameter.value))
         stages = {key: m for key, m in model.measures.items() if name in m.values}
         if parameter.fit and parameter.varies:
-            spacing = (4, max(4, days / 80)) if name in infecting else (2, max(7, days / 35))
+            spacing = _spacing(days, name in infecting)
             knots = _knots(days, spacing, [measure.day for measure in stages.values()])
             yield Term(name, "varying", (value,) * len(knots), parameter.fit, knots)
         elif parameter.fit:
@@ -94,6 +95,13 @@ def _parameters(model: Model, days: int) -> Iterator[Term]:
             yield Term(name, "constant", guess, parameter.fit, stages=tuple(stages))
         elif parameter.plausible and not stages:
             yield Term(name, "assumed", (value,), parameter.plausible)
+
+
+def _spacing(days: int, infecting: bool) -> tuple[float, float]:
+    """The least and most days between knots. A long window gets fewer, to keep the fit quick."""
+    if infecting:
+        return 4, max(float(np.clip(days / 80, 4, 7)), days / 200)
+    return 2, max(float(np.clip(days / 35, 7, 18)), days / 80)
 
 
 def _knots(days: int, spacing: tuple[float, float], measures: Iterable[int]) -> tuple[int, ...]:
@@ -113,10 +121,14 @@ def _seeds(model: Model, unset: list[str], data: Observations) -> Iterator[Term]
     closed = sum(count.cumulative[0] for name, count in data.counts.items() if name != "confirmed")
     active = max(float(confirmed.cumulative[0] - closed), 1.0)
     counted = _expanded(model, model.observed["confirmed"].names)
+    isolated = [name for name in unset if name in counted and name not in model.infected]
     for name in unset:
         if name in model.infected:
             yield Term(name, "seed", (3 * daily,), (_SMALLEST_SEED, 300 * daily + 3 * active))
-        elif name in counted:
+        elif name in isolated[:1] and counted.isdisjoint(model.infected):
+            # The first of these holds most of the open cases, which identifies the rate out of it.
+            yield Term(name, "seed", (0.9 * active,), (0.7 * active, active), moves_cases=False)
+        elif name in isolated:
             guess = min(active / 2, 5 * daily)
             yield Term(name, "seed", (guess,), (_SMALLEST_SEED, 2 * active), moves_cases=False)
 

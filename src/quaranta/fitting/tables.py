@@ -49,11 +49,15 @@ def fit_results(fit: Fit, others: Mapping[str, Fit | str] | None = None) -> FitR
 
 
 def printed(fit: Fit) -> pd.DataFrame:
-    """What `quaranta fit` prints."""
+    """What `quaranta fit` prints. Before the first case the counts are 0, and there is no Rt."""
     rt = banded(fit.rt)
     table = fit.carried_forward().reindex(columns=["date", *COUNTS]).round(dict.fromkeys(COUNTS, 2))
     ends = {"rt": "estimate", "rt_low": "low95", "rt_high": "high95"}
-    return table.assign(**{column: rt[key].round(4) for column, key in ends.items()})
+    table = table.assign(**{column: rt[key].round(4) for column, key in ends.items()})
+    dates = pd.date_range(end=fit.data.dates[-1], periods=len(table) + fit.data.empty_days)
+    table = table.set_index("date").reindex(dates.rename("date"))
+    table.loc[dates < fit.data.dates[0], list(fit.totals)] = 0
+    return table.reset_index()
 
 
 def banded(runs: Array) -> dict[str, Array]:

@@ -64,12 +64,16 @@ class Term:
 
 @dataclass(frozen=True)
 class Unknowns:
-    """`first` holds the reported totals of day 0, from which the model's counts go on."""
+    """`first` holds the reported totals of day 0, from which the model's counts go on.
+
+    The `idle` parameters were meant to be fitted, but move no count.
+    """
 
     model: Model
     days: int
     terms: tuple[Term, ...]
     first: Mapping[str, float]
+    idle: tuple[str, ...]
 
     def __iter__(self) -> Iterator[tuple[Term, slice]]:
         """Each term, and its place in the vector."""

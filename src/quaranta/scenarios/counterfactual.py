@@ -18,6 +18,8 @@ Value = TypeVar("Value")
 _NEVER = 10**6
 _WEEK = 7
 _MOST_LEAD = 5
+# The fit's own draws understate the error in an effect's size by about this much, in simulations.
+_EFFECT_DOUBT = 0.1
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Change:
     lift: int | None = None
 
     def strength(self, days: int) -> Array:
-        return self.scale * (np.arange(days + 1) < (_NEVER if self.lift is None else self.lift))
+        lift = _NEVER if self.lift is None else self.lift
+        return np.where(np.arange(days + 1) < lift, self.scale, 0.0)
 
 
 def changes_of(scenario: Scenario, fit: Fit) -> dict[str, Change]:
@@ -44,11 +47,11 @@ def changes_of(scenario: Scenario, fit: Fit) -> dict[str, Change]:
     lifts: dict[str, date] = by_measure(scenario.lift)
     scales: dict[str, float] = by_measure(scenario.scale)
     dropped = fit.measures if scenario.drop is True else scenario.drop or ()
-    scales = scales | by_measure(dict.fromkeys(dropped, 0.0))
+    zeros: dict[str, float] = by_measure(dict.fromkeys(dropped, 0.0))
     return {
         name: Change(
             shifts.get(name, 0),
-            scales.get(name, 1.0),
+            (scales | zeros).get(name, 1.0),
             fit.day_of(lifts[name]) if name in lifts else None,
         )
         for name in fit.measures
@@ -81,6 +84,8 @@ def _log_change(
     """
     days = np.arange(path.shape[1])
     total = np.zeros_like(path)
+    doubt = np.random.default_rng(1).normal(0, _EFFECT_DOUBT, (len(path), 1))
+    doubt[0] = 0
     for name in (name for name in changes if name in dates):
         change, day = changes[name], dates[name]
         end = min(day + effect_days, len(days), *(d for d in dates.values() if d > day)) - 1
@@ -88,6 +93,7 @@ def _log_change(
         # A rate that rises after a restriction, and then falls, is testing that catches up.
         after = path[:, day : min(day + _WEEK, end + 1)].mean(axis=1, keepdims=True)
         before = np.where(path[0, end] < before[0], np.maximum(before, after), before)
+        before += doubt * (before - path[:, [end]])
         real, moved = (
             (path[:, np.clip(days - shift, day, end)] - before) * (days - shift >= day)
             for shift in (0, change.shift)

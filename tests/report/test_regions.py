@@ -1,0 +1,65 @@
+import pandas as pd
+import pytest
+
+from quaranta.fitting.results import FitResults, ScenarioResults
+from quaranta.report.regions.fit_section import fit_section
+from quaranta.report.regions.scenario_section import scenario_section
+from quaranta.scenarios.regional import Plan, analyse
+from quaranta.series.region import RegionSeries
+from quaranta.series.stored import StoredRegion
+
+from ..outbreaks import DAYS, LOCKDOWN, POPULATION, course, lockdown, reported
+
+
+@pytest.fixture
+def sections(tmp_path):
+    """By way of the files, as in the workflow."""
+
+    def make(counts, reason=None, **changes):
+        series = None if reason else RegionSeries("X", "X", "X", POPULATION, counts)
+        plan = {"model": "seird", "compare": ["sir"], "draws": 60, "start": None, "end": None}
+        plan |= {"measures": {"lockdown": LOCKDOWN}, "scenarios": {}} | changes
+        results = analyse(StoredRegion("X", series, reason, pd.DataFrame(), (), None), Plan(**plan))
+        for each, folder in zip(results, ("fit", "scenarios"), strict=True):
+            each.write(tmp_path / folder)
+        fit = FitResults.read(tmp_path / "fit")
+        scenarios = ScenarioResults.read(tmp_path / "scenarios")
+        return fit_section("X", fit), scenario_section("X", fit, scenarios)
+
+    return make
+
+
+def test_findings_and_the_explorer_agree_with_the_data(sections):
+    counts = reported(course(lockdown()))
+    fit, scenarios = sections(counts, scenarios={"run": [{"name": "=1+1", "shift": 3}]})
+    assert f"{counts['confirmed'].iloc[-1]:,} cases" in fit.findings[0].text
+    assert not fit.caveats
+    assert fit.blocks[-1].rows["Model"].tolist() == ["seird", "sir"]
+    assert "fewer deaths" in scenarios.findings[0].text
+    assert scenarios.blocks[-2].rows["Scenario"].tolist() == ["as it happened", "=1+1"]
+    explorer = scenarios.explorer
+    assert explorer["date"] == LOCKDOWN
+    assert explorer["reported"]["cases"] == counts["confirmed"].diff()[1:].tolist()
+    assert [shift["days"] for shift in explorer["shifts"]] == list(range(-14, 15))
+    real = explorer["shifts"][14]
+    assert len(real["cases"]) == len(real["deaths"]) == DAYS
+    assert real["total_deaths"][0] == pytest.approx(counts["dead"].iloc[-1], rel=0.03)
+
+
+def test_without_deaths_the_finding_is_of_cases(sections):
+    _, scenarios = sections(reported(course(lockdown()))[["date", "confirmed"]])
+    assert "fewer cases" in scenarios.findings[0].text
+    assert scenarios.explorer["shifts"][0]["total_deaths"] is None
+
+
+def test_a_poor_fit_is_a_caveat_and_no_measure_a_stated_reason(sections):
+    fit, scenarios = sections(reported(course(lockdown())), model="si", measures={})
+    assert "poor" in fit.caveats[0]
+    assert "no measure" in scenarios.blocks[-1].text
+    assert not scenarios.explorer
+
+
+def test_no_data_is_a_stated_reason(sections):
+    fit, scenarios = sections(None, "no source has it")
+    assert fit.findings[0].text == "X is not fitted: no source has it."
+    assert not scenarios.blocks
