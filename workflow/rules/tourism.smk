@@ -9,8 +9,9 @@ TOURISM_TABLES = {
     )
 }
 
-RESULTS += TOURISM_TABLES.values()
-FIGURES += ["results/tourism/figures.json"]
+if TOURISM.enabled:
+    RESULTS += TOURISM_TABLES.values()
+    FIGURES += ["results/tourism/figures.json"]
 
 
 rule estimate_tourism_loss:

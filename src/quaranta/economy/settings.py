@@ -10,6 +10,7 @@ from quaranta.ingest.period_options import PeriodOptions
 class TourismSettings(PeriodOptions):
     """Italy's revenue, unless `country` selects Eurostat's nights or `file` a user's own table."""
 
+    enabled: bool = Field(default=True, strict=True)
     file: str | None = Field(default=None, min_length=1)
     name: str | None = None
     unit: str | None = None
