@@ -71,6 +71,7 @@ def _caveats(sources: pd.DataFrame, configured: Sequence[StoredRegion]) -> list[
         found.append(
             "No source of case counts could be had, so the bundled sample stands in for them: "
             "14 countries and Hubei, to June 2020."
+            + ("" if on_sample else " None of this report's regions rests on it.")
         )
     else:
         if missing := [_title(name, sources) for name in status.index[status == "unavailable"]]:
