@@ -86,8 +86,8 @@ def test_the_response_rises_with_delay_and_scenarios_are_compared_in_pairs(best)
         assert rows["change_low95"][0] == rows["change_high95"][0] == 0
         assert rows["change_high95"][-1] < 0 < rows["change_low95"][1]
     cases = results.curves.pivot(index="date", columns="scenario", values="cases_median")
-    assert cases["lifted"][:DAYS].equals(cases[BASELINE][:DAYS])
-    assert cases["lifted"].iloc[-1] > 100 * cases["lifted"].iloc[DAYS]
+    assert cases["lifted"][: DAYS + 10].equals(cases[BASELINE][: DAYS + 10])
+    assert cases["lifted"].iloc[-1] > 100 * cases[BASELINE].iloc[-1]
     assert "did you mean 'lockdown'" in results.about["skipped"]["typo"]
 
 

@@ -7,14 +7,11 @@ SHARDS = range(EVERY_REGION.shards if EVERY_REGION.enabled else 0)
 SHARD_SERIES = expand("results/all-regions/shards/{shard}.parquet", shard=SHARDS)
 REGION_MODELS = {slug: region.model or CONFIG.fit.model for slug, region in REGIONS.items()}
 
-try:
+with exit_on_bad_input():
     MODEL_FILES = {
         model: model_file(model)
         for model in (CONFIG.fit.model, *CONFIG.fit.compare, *REGION_MODELS.values())
     }
-except InputError as failure:
-    print(f"error: {failure}", file=sys.stderr)
-    sys.exit(2)
 
 PREPARED += SHARD_SERIES
 RESULTS.append("results/all-regions/fits.csv")

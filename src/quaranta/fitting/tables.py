@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -108,13 +108,14 @@ def _trajectories(fit: Fit) -> pd.DataFrame:
 
 
 def _residuals(fit: Fit) -> pd.DataFrame:
-    noise, names = fit.estimate.noise, fit.problem.names
+    names = fit.problem.names
+    noise = replace(fit.estimate.noise, daily=np.array([fit.data.counts[n].daily for n in names]))
     daily = expected(np.array([fit.totals[name][0] for name in names]))
     table = pd.DataFrame(
         {
             "date": np.tile(fit.data.dates[1:], len(names)),
             "count": np.repeat(names, daily.shape[1]),
-            "observed": np.ravel([fit.data.counts[name].daily for name in names]),
+            "observed": noise.daily.ravel(),
             "expected": daily.ravel(),
             "weekday": noise.weekday.ravel(),
             "dispersion": noise.dispersion.ravel(),

@@ -43,18 +43,20 @@ def scenario_results(fit: Fit, settings: ScenarioSettings) -> ScenarioResults:
         return ScenarioResults.none(failure.cause)
 
     outcomes = [{"scenario": BASELINE, **row} for row in _outcomes(fit, baseline, baseline)]
-    curves, skipped = [_curves(fit, baseline, scenario=BASELINE)], {}
+    curves, skipped, baselines = [], {}, {days: baseline}
     for scenario in settings.run:
         try:
             changes = changes_of(scenario, fit)
             until = _last_day(fit, scenario, changes, days)
             totals = run(changes, until)
+            baselines[until] = baselines.get(until) or run({}, until)
         except InputError as failure:
             skipped[scenario.name] = failure.cause
             continue
-        compared = _outcomes(fit, totals, baseline if until == days else run({}, until))
+        compared = _outcomes(fit, totals, baselines[until])
         outcomes += [{"scenario": scenario.name, **row} for row in compared]
         curves.append(_curves(fit, totals, scenario=scenario.name))
+    curves.insert(0, _curves(fit, baselines[max(baselines)], scenario=BASELINE))
     about = {"status": "run", "reason": None, "effect_days": settings.effect_days}
     return ScenarioResults(
         about | {"skipped": skipped},

@@ -40,7 +40,8 @@ def overview_sections(table: pd.DataFrame) -> list[Section]:
     counts = [f"{number(n)} {status}" for status, n in table["status"].value_counts().items()]
     note = (
         "The error is the RMSLE of cumulative cases and deaths from the tenth day. Rt is the best "
-        "fit's on the last day, and is left out where cases had all but stopped."
+        "fit's on the last day: one cluster can decide it where cases are few, and it is left out "
+        "where they had all but stopped."
     )
     if table["window"].eq("whole").any():
         note += " A region of the config appears twice: for its own window, and for all its data."

@@ -1,6 +1,7 @@
 """The figures of a region's scenarios."""
 
 from itertools import cycle
+from typing import Any
 
 from quaranta.fitting.results import FitResults, ScenarioResults
 from quaranta.report import style
@@ -26,11 +27,17 @@ def curves_chart(region: str, fit: FitResults, results: ScenarioResults) -> Char
         for name, rows in table.groupby("scenario", sort=False):
             colour = style.INK if name == BASELINE else next(colours)
             style.band(axes, rows["date"], rows[f"{count}_low95"], rows[f"{count}_high95"], colour)
-            axes.plot(rows["date"], rows[f"{count}_median"], color=colour, label=f" {name}")
+            # A label that begins with an underscore would be left out of the legend.
+            look: dict[str, Any] = {
+                "color": colour,
+                "label": f" {name}",
+                "zorder": 3 if name == BASELINE else 2,
+            }
+            axes.plot(rows["date"], rows[f"{count}_median"], **look)
         peaks = table.groupby("scenario")[f"{count}_median"].max()
         wide = peaks.max() > max(_WIDE_RANGE * peaks[BASELINE], 10)
         style.number_axis(axes, "people", log=wide)
-        highest = min(table[f"{count}_high95"].max(), 3 * peaks.max())
+        highest = min(table[f"{count}_high95"].max(), (100 if wide else 5) * peaks.max())
         axes.set_ylim(1 if wide else 0, max(highest, 1) * (1.5 if wide else 1.05))
         axes.set_title(f"{OUTCOMES[count]} a day")
         style.date_axis(axes)
@@ -39,8 +46,8 @@ def curves_chart(region: str, fit: FitResults, results: ScenarioResults) -> Char
     return Chart(
         "scenarios",
         f"{region}: what if",
-        "The fitted epidemic and each scenario, as medians with 95% intervals. The curves part "
-        "only some days after the measure, when the infections come to be reported.",
+        "The fitted epidemic and each scenario, as medians with 95% intervals. A measure acts "
+        "on infections, so it shows only after the model's delay from infection to report.",
         f"Daily counts for {region} under each scenario.",
         figure,
         table,

@@ -67,6 +67,13 @@ def _assumptions(fit: FitResults, results: ScenarioResults) -> str:
             f" The fit begins only {lead} days before the first measure, so the gain from acting "
             "earlier than that is understated."
         )
+    rt = fit.rt["estimate"].to_numpy()
+    before, after = rt[max(lead - 7, 0) : lead].mean(), rt[lead : lead + 7].mean()
+    if rt[: lead + results.about["effect_days"]][-1] < before < after:
+        text += (
+            " Here the fitted Rt rises after the measure before it falls. That is taken for "
+            "testing that catches up, so the higher rate stands for the one before."
+        )
     return text
 
 
@@ -100,7 +107,8 @@ def _outcomes(fit: FitResults, results: ScenarioResults) -> Table:
         if row["scenario"] == BASELINE:
             return day(_date(fit, row["median"])) if timing else about(row["median"])
         middle, low, high = (signed(row[f"change_{key}"]) for key in _INTERVAL)
-        return f"{middle}{' days' * timing} ({low} to {high})"
+        unit = " day" if middle in ("+1", "−1") else " days"
+        return f"{middle}{unit * timing} ({low} to {high})"
 
     rows: dict[str, dict[str, Any]] = {}
     for row in results.outcomes.to_dict("records"):
