@@ -7,6 +7,7 @@ from quaranta.fitting.results import FitResults, ScenarioResults
 from quaranta.report import style
 from quaranta.report.content import Chart
 from quaranta.report.regions.fit_charts import measures_of
+from quaranta.report.wording import day
 from quaranta.scenarios.settings import BASELINE
 
 OUTCOMES = {
@@ -43,11 +44,14 @@ def curves_chart(region: str, fit: FitResults, results: ScenarioResults) -> Char
         style.date_axis(axes)
         style.mark_measures(axes, measures_of(fit))
     style.legend(figure)
+    end = fit.rt["date"].max()
+    beyond = f" After {day(end)} there are no data: the last rates are held, which is no forecast."
     return Chart(
         "scenarios",
         f"{region}: what if",
         "The fitted epidemic and each scenario, as medians with 95% intervals. A measure acts "
-        "on infections, so it shows only after the model's delay from infection to report.",
+        "on infections, so it shows only after the model's delay from infection to report."
+        + (beyond if table["date"].max() > end else ""),
         f"Daily counts for {region} under each scenario.",
         figure,
         table,
