@@ -104,6 +104,12 @@ def test_a_wrong_checksum_is_refused_and_a_right_one_needs_no_reading(server, fe
     assert checksum(NEW)[:12] in problem
 
 
+def test_a_live_file_is_compared_with_the_pinned_copy_before_it(server, fetch):
+    fetch(sha256=checksum(OLD))
+    server.files[WUHAN_FILE], cause = FAULTS["most rows lost"]
+    assert cause in fetch()[2]
+
+
 def test_a_new_pin_is_not_met_by_an_unchanged_file(fetch):
     fetch()
     assert fetch(sha256=checksum(NEW))[:2] == ("kept", OLD)

@@ -14,7 +14,7 @@ rule download_source:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        mem_mb=1500,
         runtime=30,
     params:
         settings=lambda wildcards: DOWNLOADS.settings(wildcards.source),

@@ -2,10 +2,12 @@
 
 import logging
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from quaranta.errors import InputError
+from quaranta.ingest.copies import Copy, Shape, Store
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import CASE_SOURCES
 
@@ -16,65 +18,66 @@ _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|\?xml|!--)
 
 
 @dataclass(frozen=True)
-class _Shape:
-    rows: int
-    header: frozenset[str] = frozenset()
-    top_cells: frozenset[str] = frozenset()
+class Acceptance:
+    """`reading` is given for a user's table of cases."""
 
+    name: str
+    reading: ReadingOptions | None
+    store: Store
 
-def check(name: str, new: Path, old: Path | None, reading: ReadingOptions | None) -> None:
-    """`reading` is given for a user's table of cases. The error says why the file is refused."""
-    with new.open("rb") as stream:
-        start = stream.read(1024)
-    if not start:
-        raise InputError("the file is empty")
-    if _WEB_PAGE.match(start):
-        raise InputError("a web page came in place of the table")
-    try:
-        now = _shape(name, new, reading)
-    except InputError as failure:
-        raise InputError(failure.cause, "the new file", failure.place) from None
-    except Exception as failure:
-        # A fault that the reader does not foresee must not cost the last good copy either.
-        log.info("the reader failed", exc_info=True)
-        raise InputError(f"the new file cannot be read ({failure!r})") from None
-    if not old:
-        return
-    try:
-        before = _shape(name, old, reading)
-    except InputError:
-        # The reading options have changed since, which leaves nothing to compare with.
-        return
-    if lost := sorted(before.header - now.top_cells):
-        raise InputError(f"the new file has lost the column {lost[0]!r}; {_advice(old)}")
-    if now.rows < LEAST_SHARE_OF_ROWS * before.rows:
-        counts = f"{now.rows:,} rows where the last had {before.rows:,}"
-        raise InputError(f"the new file has {counts}; {_advice(old)}")
+    def check(self, new: Path, old: Copy | None) -> Shape:
+        """The new file's shape, or an error that says why the file is refused."""
+        now, top_cells = self._read_new(new)
+        if old and (before := self._shape_of(old)):
+            advice = f"to accept it, delete {self.store.folder.parent}"
+            if lost := [column for column in before.header if column not in top_cells]:
+                raise InputError(f"the new file has lost the column {lost[0]!r}; {advice}")
+            if now.rows < LEAST_SHARE_OF_ROWS * before.rows:
+                counts = f"{now.rows:,} rows where the last had {before.rows:,}"
+                raise InputError(f"the new file has {counts}; {advice}")
+        return now
 
+    def _read_new(self, new: Path) -> tuple[Shape, set[str]]:
+        with new.open("rb") as stream:
+            start = stream.read(1024)
+        if not start:
+            raise InputError("the file is empty")
+        if _WEB_PAGE.match(start):
+            raise InputError("a web page came in place of the table")
+        try:
+            return self._read(new)
+        except InputError as failure:
+            raise InputError(failure.cause, "the new file", failure.place) from None
+        except Exception as failure:
+            # A fault that the reader does not foresee must not cost the last good copy either.
+            log.info("the reader failed", exc_info=True)
+            raise InputError(f"the new file cannot be read ({failure!r})") from None
 
-def _advice(old: Path) -> str:
-    return f"to accept it, delete {old.parents[1]}"
+    def _shape_of(self, old: Copy) -> Shape | None:
+        with suppress(InputError):
+            return old.shape or self._read(self.store.path(old))[0]
+        return None
 
+    def _read(self, path: Path) -> tuple[Shape, set[str]]:
+        """A file's shape and, where no reader knows its columns, the cells that may name them."""
+        # Imported here, because a pinned download needs no pandas.
+        if self.reading or self.name in CASE_SOURCES:
+            from quaranta.ingest.cases import read_cases
 
-def _shape(name: str, path: Path, reading: ReadingOptions | None) -> _Shape:
-    # Imported here, because a pinned download needs no pandas.
-    if reading or name in CASE_SOURCES:
-        from quaranta.ingest.cases import read_cases
+            reports = read_cases(path, self.reading or ReadingOptions())
+            if self.name in CASE_SOURCES and reports.format != self.name:
+                raise InputError(f"is not laid out as {self.name} is")
+            return Shape(rows=len(reports.rows)), set()
 
-        reports = read_cases(path, reading or ReadingOptions())
-        if name in CASE_SOURCES and reports.format != name:
-            raise InputError(f"is not laid out as {name} is")
-        return _Shape(len(reports.rows))
+        from quaranta.ingest.tables import read_tables
 
-    from quaranta.ingest.tables import read_tables
-
-    rows, header, top_cells = 0, set(), set()
-    for table in read_tables(path):
-        top = table.top().values()
-        rows += len(table.cells)
-        header |= set(filter(_is_name, max(top, key=lambda row: sum(map(bool, row)))))
-        top_cells |= {cell for row in top for cell in row}
-    return _Shape(rows, frozenset(header), frozenset(top_cells))
+        shape, top_cells = Shape(rows=0), set()
+        for table in read_tables(path):
+            top = table.top().values()
+            shape.rows += len(table.cells)
+            shape.header += filter(_is_name, max(top, key=lambda row: sum(map(bool, row))))
+            top_cells |= {cell for row in top for cell in row}
+        return shape, top_cells
 
 
 def _is_name(cell: str) -> bool:

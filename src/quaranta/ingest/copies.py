@@ -16,11 +16,19 @@ HOST_NOTES = DOWNLOADS / ".hosts"
 Status = Literal["downloaded", "kept", "unavailable"]
 
 
+class Shape(BaseModel):
+    rows: int
+    header: list[str] = Field(default_factory=list)
+
+
 class Copy(BaseModel):
+    """A pinned copy has no `shape`, because it is not read."""
+
     url: str
     sha256: str
     location: str
     validators: dict[str, str] = Field(default_factory=dict)
+    shape: Shape | None = None
 
 
 class State(BaseModel):

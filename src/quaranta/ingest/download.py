@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from quaranta.ingest import acceptance
+from quaranta.ingest.acceptance import Acceptance
 from quaranta.ingest.copies import DOWNLOADS, HOST_NOTES, Copy, State, Store, sha256
 from quaranta.ingest.locations import candidates, without_login
 from quaranta.ingest.options import ReadingOptions
@@ -93,11 +93,8 @@ class Download:
         raise TransferError(cause if len(places) == 1 else f"not in the mirror ({cause})")
 
     def _fetched(self, place: str, draft: Path, old: Copy | None, patience: float) -> Copy:
-        shown, url, pinned = (
-            without_login(place),
-            without_login(self.source.url),
-            self.source.sha256,
-        )
+        shown, url = without_login(place), without_login(self.source.url)
+        pinned = self.source.sha256
         current = old if old and old.location == shown and pinned in (None, old.sha256) else None
         log.info("looking at %s", shown)
         validators = transfer(place, draft, current.validators if current else {}, patience)
@@ -109,8 +106,10 @@ class Download:
         log.info("%s bytes, sha256 %s", f"{draft.stat().st_size:,}", new.sha256)
         if pinned and new.sha256 != pinned:
             raise ValueError(f"wrong checksum: {new.sha256[:12]}…, not the pinned {pinned[:12]}…")
-        if not pinned and not (old and old.sha256 == new.sha256):
-            acceptance.check(self.name, draft, self.store.path(old) if old else None, self.reading)
+        if old and old.sha256 == new.sha256:
+            new.shape = old.shape
+        elif not pinned:
+            new.shape = Acceptance(self.name, self.reading, self.store).check(draft, old)
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
         draft.replace(self.store.path(new))

@@ -33,11 +33,8 @@ def refresh_folder(arguments: Sequence[str]) -> int:
     lock = wait_for_turn(folder / STATE / "refresh.lock", "refresh")
     try:
         before = Snapshot.of(folder)
-        for step in (
-            [*_FORCED, "--until", "download_source", *targets],
-            ["--", "prepare"],
-            targets,
-        ):
+        downloads = [*_FORCED, "--until", "download_source", *targets]
+        for step in (downloads, ["--", "prepare"], targets):
             if status := _snakemake([*options, *step]):
                 break
         after = Snapshot.of(folder)
