@@ -4,9 +4,7 @@ SCENARIO_FILES = ["about.json", *(f"{table}.csv" for table in SCENARIO_FILES)]
 for name in CONFIG.scenarios.named_regions() - {region.name for region in CONFIG.regions}:
     logger.warning(f"warning: a scenario names {name!r}, which is not under `regions`")
 
-FIGURES += expand(
-    "results/regions/{region}/figures/{topic}.json", region=REGIONS, topic=("fit", "scenarios")
-)
+FIGURES += expand("results/regions/{region}/figures.json", region=REGIONS)
 
 
 rule fit_region:
@@ -50,13 +48,7 @@ rule plot_region:
         fit=rules.fit_region.output.fit,
         scenarios=rules.fit_region.output.scenarios,
     output:
-        **{
-            f"{topic}_{key}": output
-            for topic in ("fit", "scenarios")
-            for key, output in figures(
-                f"results/regions/{{region}}/figures/{topic}", "Regions", "{region}"
-            ).items()
-        },
+        **figures("results/regions/{region}/figures", "Regions", "{region}"),
     log:
         "logs/plot_region/{region}.log",
     benchmark:

@@ -10,5 +10,5 @@ with job(snakemake):
     name = snakemake.params.settings["name"]
     fit = FitResults.read(Path(snakemake.input.fit[0]).parent)
     scenarios = ScenarioResults.read(Path(snakemake.input.scenarios[0]).parent)
-    write_sections([fit_section(name, fit)], snakemake.output.fit_figures)
-    write_sections([scenario_section(name, fit, scenarios)], snakemake.output.scenarios_figures)
+    sections = [fit_section(name, fit), scenario_section(name, fit, scenarios)]
+    write_sections(sections, snakemake.output.figures)
