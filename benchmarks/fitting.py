@@ -35,8 +35,8 @@ ITALY = {"population": 60.4e6, "start": date(2020, 2, 22), "end": date(2020, 7, 
 REAL_EPIDEMIC = 5000
 
 
-def reported_and_repaired(files):
-    both = (load_series(files, ReadingOptions(), clean=clean) for clean in (False, True))
+def reported_and_repaired(files, end=None):
+    both = (load_series(files, ReadingOptions(), (), clean, end) for clean in (False, True))
     reported, repaired = ({series.code: series for series in each} for each in both)
     return {code: (reported[code].counts.set_index("date"), repaired[code]) for code in repaired}
 
@@ -87,10 +87,10 @@ def italy(reported, series):
     return pd.DataFrame(rows | {"covsirphy 3.1.2": covsirphy(reported)}).T
 
 
-def countries(regions, end=None, first_cases=None):
+def countries(regions, first_cases=None):
     found = []
     for code, (reported, series) in regions.items():
-        counts = series.counts[series.counts["date"] <= pd.Timestamp(end or date.max)]
+        counts = series.counts
         if len(code) == 2 and code != "IT" and counts["confirmed"].max() >= REAL_EPIDEMIC:
             start = first_cases and counts["date"][counts["confirmed"] >= first_cases].min().date()
             best = fit(counts, population=series.population, start=start, draws=0)
@@ -101,12 +101,12 @@ def countries(regions, end=None, first_cases=None):
 
 
 def main():
-    wuhan, summer = reported_and_repaired(WUHAN), ITALY["end"]
-    print(italy(*wuhan["IT"]).round(3).to_string(), end="\n\n", flush=True)
+    spring = reported_and_repaired(WUHAN, ITALY["end"])
+    print(italy(*spring["IT"]).round(3).to_string(), end="\n\n", flush=True)
     rows = {
-        "Wuhan-2019-nCoV, take-off to 2020-07-09": countries(wuhan, summer),
-        "Wuhan-2019-nCoV, 100th case to 2020-07-09": countries(wuhan, summer, 100),
-        "Wuhan-2019-nCoV, take-off to 2020-12-08": countries(wuhan),
+        "Wuhan-2019-nCoV, take-off to 2020-07-09": countries(spring),
+        "Wuhan-2019-nCoV, 100th case to 2020-07-09": countries(spring, 100),
+        "Wuhan-2019-nCoV, take-off to 2020-12-08": countries(reported_and_repaired(WUHAN)),
         "JHU, take-off to 2021-10-02": countries(reported_and_repaired(JHU)),
     }
     print("RMSLE of confirmed and dead from day 10")

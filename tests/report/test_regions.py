@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from quaranta.fitting.results import FitResults, ScenarioResults
+from quaranta.ingest.reports import COUNTS
 from quaranta.report.regions.fit_section import fit_section
 from quaranta.report.regions.scenario_section import scenario_section
 from quaranta.scenarios.regional import Plan, analyse
@@ -16,10 +17,13 @@ def sections(tmp_path):
     """By way of the files, as in the workflow."""
 
     def make(counts, reason=None, **changes):
-        series = None if reason else RegionSeries("X", "X", "X", POPULATION, counts)
+        series, rows = None, pd.DataFrame(counts)
+        if not reason:
+            series = RegionSeries("X", "X", "X", POPULATION, counts)
+            rows = rows.reindex(columns=COUNTS).assign(source="table", report_date=rows["date"])
         plan = {"model": "seird", "compare": ["sir"], "draws": 60, "start": None, "end": None}
         plan |= {"measures": {"lockdown": LOCKDOWN}, "scenarios": {}} | changes
-        results = analyse(StoredRegion("X", series, reason, pd.DataFrame(), (), None), Plan(**plan))
+        results = analyse(StoredRegion("X", series, reason, rows, (), None), Plan(**plan))
         for each, folder in zip(results, ("fit", "scenarios"), strict=True):
             each.write(tmp_path / folder)
         fit = FitResults.read(tmp_path / "fit")
@@ -44,6 +48,14 @@ def test_findings_and_the_explorer_agree_with_the_data(sections):
     real = explorer["shifts"][14]
     assert len(real["cases"]) == len(real["deaths"]) == DAYS
     assert real["total_deaths"][0] == pytest.approx(counts["dead"].iloc[-1], rel=0.03)
+
+
+def test_a_revision_after_the_end_does_not_reach_the_fit(sections):
+    counts = reported(course(lockdown()))
+    last = counts.iloc[-15]
+    counts.loc[counts.index[-5:], "dead"] += 5000
+    fit, _ = sections(counts, end=last["date"].date())
+    assert f"{last['dead']:,} deaths had been reported" in fit.findings[0].text
 
 
 def test_without_deaths_the_finding_is_of_cases(sections):

@@ -66,7 +66,7 @@ def fit(
         raise InputError(f"--start {start:%Y-%m-%d} must come before --end {end:%Y-%m-%d}")
     dated, chosen, label = dict(map(_measure, measures)), load_model(model), ", ".join(files)
     require_fittable(chosen)
-    found = load_series(files, options, [region] if region else [])
+    found = load_series(files, options, [region] if region else [], as_of=end and end.date())
     if len(found) != 1:
         some = ", ".join(each.name for each in found[:_MOST_NAMED])
         raise InputError(

@@ -15,6 +15,7 @@ from quaranta.fitting.tables import fit_results
 from quaranta.models.loading import load_model
 from quaranta.scenarios.comparison import scenario_results
 from quaranta.scenarios.settings import ScenarioSettings
+from quaranta.series.cleaning import clean_counts
 from quaranta.series.stored import StoredRegion
 
 log = logging.getLogger(__name__)
@@ -39,9 +40,13 @@ def analyse(region: StoredRegion, plan: Plan) -> tuple[FitResults, ScenarioResul
         require_fittable(each)
     if region.series is None:
         return _nothing(region.reason or "there are no data")
+    # Repaired as of the last day, the series ends on the totals that were announced for it.
+    counts = clean_counts(region.reported, plan.end)
+    if counts.empty:
+        return _nothing(f"nothing had been reported by {plan.end}")
     fitted = partial(
         fit,
-        region.series.counts,
+        counts,
         population=region.series.population,
         start=plan.start,
         end=plan.end,

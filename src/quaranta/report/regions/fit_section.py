@@ -42,7 +42,7 @@ def _state(results: FitResults) -> str:
         for count in ("confirmed", "dead")
         if count in facts["counts"]
     ]
-    text = f"By {day(facts['end'])} the repaired series has {' and '.join(totals)}."
+    text = f"By {day(facts['end'])}, {' and '.join(totals)} had been reported."
     if not facts["active"]:
         return f"{text} New cases had all but stopped."
     daily = table[(table["count"] == "confirmed") & (table["kind"] == "daily")]["estimate"].iloc[-1]
