@@ -11,9 +11,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from quaranta.models.loading import load_model
-from quaranta.scenarios.factors import run_design, varied
-from quaranta.scenarios.outcomes import Outcome
-from quaranta.scenarios.sobol import sobol, sobol_indices
+from quaranta.scenarios.sensitivity.factors import run_design, varied
+from quaranta.scenarios.sensitivity.outcomes import Outcome
+from quaranta.scenarios.sensitivity.sobol import sobol, sobol_indices
 
 PEAK = Outcome("peak", "I")
 SAMPLES = 8192

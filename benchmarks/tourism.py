@@ -13,9 +13,9 @@ import pandas as pd
 
 from quaranta.economy.loss import estimate_loss
 from quaranta.errors import InputError
-from quaranta.ingest.period_options import PeriodOptions
+from quaranta.ingest.periods.options import PeriodOptions
 from quaranta.ingest.published import eurostat
-from quaranta.ingest.tables import read_table
+from quaranta.ingest.tables.reader import read_table
 
 DEFAULT_FILE = Path(__file__).resolve().parents[2] / "shared/data/mirror/tour_occ_nim.tsv.xz"
 

@@ -5,7 +5,7 @@ from pytest import approx
 from scipy.optimize import minimize
 
 from quaranta.economy.denton import denton, monthly_estimate
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 RANDOM = np.random.default_rng(3)
 NIGHTS = Periods(RANDOM.uniform(1, 3, (4, 12)), 2017)

@@ -8,7 +8,7 @@ from scipy import stats
 from quaranta.economy.grey import fit_grey
 from quaranta.economy.loss import estimate_loss
 from quaranta.errors import InputError
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 
 def quarters(years=14, seed=0):

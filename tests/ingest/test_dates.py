@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from quaranta.errors import InputError
-from quaranta.ingest.dates import dates_of
 from quaranta.ingest.options import ReadingOptions
+from quaranta.ingest.tables.dates import dates_of
 
 DAYS = [date(2019, 12, 31), date(2020, 1, 2), date(2020, 2, 29), date(2020, 5, 13)]
 

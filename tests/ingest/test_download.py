@@ -7,8 +7,9 @@ from email.utils import formatdate
 
 import pytest
 
-from quaranta.ingest import limits, probing, transfer
-from quaranta.ingest.download import Download
+from quaranta.ingest import limits
+from quaranta.ingest.downloading import probing, transfer
+from quaranta.ingest.downloading.download import Download
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import Source, own_source
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quaranta.errors import InputError
-from quaranta.ingest.numbers import parse_numbers
-from quaranta.ingest.tables import read_table
+from quaranta.ingest.tables.numbers import parse_numbers
+from quaranta.ingest.tables.reader import read_table
 
 
 @pytest.fixture(scope="module")

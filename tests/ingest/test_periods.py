@@ -6,9 +6,9 @@ from openpyxl import Workbook
 from pytest import approx
 
 from quaranta.errors import InputError
-from quaranta.ingest import period_layouts
-from quaranta.ingest.period_options import PeriodOptions
-from quaranta.ingest.periods import read_periods
+from quaranta.ingest.periods import layouts
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.reader import read_periods
 
 YEARS = (2018, 2019)
 # Figures that look like years, as revenue in millions can.
@@ -68,7 +68,7 @@ def test_years_by_months_either_way_round(read, months, turned):
 
 def test_figures_that_no_year_heads_are_left_with_a_warning(read, monkeypatch):
     warned = []
-    monkeypatch.setattr(period_layouts.log, "warning", lambda *parts: warned.append(parts[-1]))
+    monkeypatch.setattr(layouts.log, "warning", lambda *parts: warned.append(parts[-1]))
     text = joined(["Total", "2O17", *YEARS, ""], *([9, 1, 2, 3, f"Q{q}"] for q in range(1, 5)))
     assert read(text).values.tolist() == [[2] * 4, [3] * 4]
     assert warned == ["2O17"]

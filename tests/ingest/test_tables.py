@@ -15,7 +15,7 @@ from openpyxl import Workbook
 
 from quaranta.errors import InputError
 from quaranta.ingest import limits
-from quaranta.ingest.tables import read_table
+from quaranta.ingest.tables.reader import read_table
 
 TEXT = "region,confirmed\nNA,1\nItaly,2\n"
 CELLS = [["region", "confirmed"], ["NA", "1"], ["Italy", "2"]]

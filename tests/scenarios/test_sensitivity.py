@@ -6,8 +6,8 @@ from quaranta.models.loading import load_model
 from quaranta.pipeline.config import load_config
 from quaranta.report.content import Chart, Paragraph
 from quaranta.report.sensitivity.section import sensitivity_section
-from quaranta.scenarios.sensitivity import analyse, default_factors, default_range
-from quaranta.scenarios.sensitivity_settings import AnalysisSettings, SensitivitySettings
+from quaranta.scenarios.sensitivity.analysis import analyse, default_factors, default_range
+from quaranta.scenarios.sensitivity.settings import AnalysisSettings, SensitivitySettings
 
 OWN_MODEL = """
 compartments: [A, B]

@@ -9,13 +9,18 @@ from scipy.optimize import brentq
 from quaranta.errors import InputError
 from quaranta.models.loading import load_model
 from quaranta.models.simulation import simulate
-from quaranta.scenarios.capping import capped, simulate_capped
-from quaranta.scenarios.factors import run_design, varied
-from quaranta.scenarios.outcomes import parse_outcome, summarise
-from quaranta.scenarios.shapley import MOST_EXACT, ladder, shapley_shares, shapley_values
-from quaranta.scenarios.sobol import NoIndices, sobol, sobol_indices
-from quaranta.scenarios.sweeps import grid, one_at_a_time, sweep, tornado
-from quaranta.scenarios.tipping import sharpest_jump, tipping_points
+from quaranta.scenarios.sensitivity.capping import capped, simulate_capped
+from quaranta.scenarios.sensitivity.factors import run_design, varied
+from quaranta.scenarios.sensitivity.outcomes import parse_outcome, summarise
+from quaranta.scenarios.sensitivity.shapley import (
+    MOST_EXACT,
+    ladder,
+    shapley_shares,
+    shapley_values,
+)
+from quaranta.scenarios.sensitivity.sobol import NoIndices, sobol, sobol_indices
+from quaranta.scenarios.sensitivity.sweeps import grid, one_at_a_time, sweep, tornado
+from quaranta.scenarios.sensitivity.tipping import sharpest_jump, tipping_points
 
 PEAK, CONTROL, LEFT = map(parse_outcome, ("peak(I)", "control_day(I)", "final(I)"))
 WUHAN, ITALY = load_model("measures_seird"), load_model("staged_seird")

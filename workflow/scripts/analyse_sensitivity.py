@@ -2,8 +2,8 @@ from quaranta.outputs import write_csv
 from quaranta.pipeline.job import job
 from quaranta.report.saving import write_sections
 from quaranta.report.sensitivity.section import sensitivity_section
-from quaranta.scenarios.sensitivity import analyse
-from quaranta.scenarios.sensitivity_settings import AnalysisSettings
+from quaranta.scenarios.sensitivity.analysis import analyse
+from quaranta.scenarios.sensitivity.settings import AnalysisSettings
 
 with job(snakemake):
     analysis = analyse(AnalysisSettings.model_validate(snakemake.params.settings))

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from quaranta.ingest.download import Download
+from quaranta.ingest.downloading.download import Download
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import Source
 from quaranta.outputs import write_json

@@ -57,8 +57,8 @@ def grey(
     """
     from quaranta.documents import Document
     from quaranta.economy.loss import estimate_loss
-    from quaranta.ingest.period_options import PeriodOptions
-    from quaranta.ingest.periods import read_periods
+    from quaranta.ingest.periods.options import PeriodOptions
+    from quaranta.ingest.periods.reader import read_periods
 
     series = read_periods(file, Document("", reading, {}).validated(PeriodOptions))
     loss = estimate_loss(series, until, years, window, weight)

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from quaranta.economy.grey import FEWEST_VALUES, Array
 from quaranta.economy.seasons import SeasonalFit, fit_seasons
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 METHODS = {"grey": "GM(1,1)", "naive": "seasonal naive", "scaled": "naive scaled by growth"}
 TESTED_YEARS = 10

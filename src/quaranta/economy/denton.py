@@ -6,7 +6,7 @@ import numpy as np
 
 from quaranta.economy.grey import Array
 from quaranta.errors import InputError
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 
 def denton(totals: Array, indicator: Array) -> Array:

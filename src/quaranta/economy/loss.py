@@ -8,7 +8,7 @@ import pandas as pd
 from quaranta.economy.backtest import Backtest, backtest
 from quaranta.economy.seasons import SeasonalFit, fit_seasons
 from quaranta.errors import InputError
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 
 @dataclass(frozen=True)

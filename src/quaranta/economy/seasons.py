@@ -7,7 +7,7 @@ import pandas as pd
 
 from quaranta.economy.grey import FEWEST_VALUES, Array, GreyModel, fit_grey
 from quaranta.errors import InputError
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.seasonal import Periods
 
 
 @dataclass(frozen=True)

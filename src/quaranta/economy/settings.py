@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from quaranta.ingest.period_options import PeriodOptions
+from quaranta.ingest.periods.options import PeriodOptions
 
 
 class TourismSettings(PeriodOptions):

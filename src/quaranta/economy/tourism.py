@@ -11,9 +11,9 @@ from quaranta.economy.loss import Loss, estimate_loss
 from quaranta.economy.published import Published, compare_months, compare_projection, load_published
 from quaranta.economy.settings import TourismSettings
 from quaranta.errors import InputError
-from quaranta.ingest.period_options import PeriodOptions
-from quaranta.ingest.periods import read_periods
-from quaranta.ingest.seasonal import Periods
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.reader import read_periods
+from quaranta.ingest.periods.seasonal import Periods
 from quaranta.ingest.sources import is_url
 from quaranta.paths import BUNDLE
 

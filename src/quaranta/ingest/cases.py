@@ -10,7 +10,7 @@ from quaranta.ingest.own.entries import Entries, read_entries
 from quaranta.ingest.own.joining import joined
 from quaranta.ingest.own.layout import UnknownLayout
 from quaranta.ingest.reports import Reports
-from quaranta.ingest.tables import Table, name_key, read_tables
+from quaranta.ingest.tables.reader import Table, name_key, read_tables
 
 log = logging.getLogger(__name__)
 

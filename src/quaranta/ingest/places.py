@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from quaranta.ingest.numbers import parse_numbers
-from quaranta.ingest.tables import read_table
+from quaranta.ingest.tables.numbers import parse_numbers
+from quaranta.ingest.tables.reader import read_table
 
 _COLUMNS = {
     "area_codes": {"code": "code", "name": "chinese"},

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from quaranta.ingest.copies import DOWNLOADS, State, Store
+from quaranta.ingest.downloading.copies import DOWNLOADS, State, Store
 
 MOST_LISTED = 8
 

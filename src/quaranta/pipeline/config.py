@@ -14,7 +14,7 @@ from quaranta.fitting.settings import FitSettings
 from quaranta.forecasting.settings import ForecastSettings
 from quaranta.ingest.sources import Sources, default_sources
 from quaranta.pipeline.regions import RegionEntry
-from quaranta.scenarios.sensitivity_settings import SensitivitySettings
+from quaranta.scenarios.sensitivity.settings import SensitivitySettings
 from quaranta.scenarios.settings import ScenarioSettings
 from quaranta.studies.settings import StudySettings
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from quaranta.errors import InputError
-from quaranta.ingest.copies import DOWNLOADS, State, Store
-from quaranta.ingest.locations import candidates, is_file, local_path
+from quaranta.ingest.downloading.copies import DOWNLOADS, State, Store
+from quaranta.ingest.downloading.locations import candidates, is_file, local_path
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import CASE_SOURCES, Source, is_url, own_source
 
@@ -92,7 +92,7 @@ class Downloads:
             if state.problem and (places := self._places(name))
         }
         if failed and not os.environ.get(PART_OF_REFRESH):
-            from quaranta.ingest.probing import offer, within
+            from quaranta.ingest.downloading.probing import offer, within
 
             marks = within(PROBE_SECONDS, [partial(offer, places) for places in failed.values()])
             for name, mark in zip(failed, marks, strict=True):

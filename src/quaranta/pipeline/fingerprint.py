@@ -13,7 +13,7 @@ from typing import Any
 
 from quaranta.documents import read_document
 from quaranta.errors import InputError
-from quaranta.ingest.locations import is_file, local_path
+from quaranta.ingest.downloading.locations import is_file, local_path
 from quaranta.paths import PACKAGE, cache_folder
 
 

@@ -1,19 +1,15 @@
 """The `regions` of the config, and the folder name of each."""
 
 import hashlib
-import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from typing import Any, Self
 
-from anyascii import anyascii
 from pydantic import Field, model_validator
 
 from quaranta.ingest.options import ReadingOptions
-
-_LONGEST_SLUG = 60
-_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+from quaranta.slugs import slug
 
 
 class RegionEntry(ReadingOptions):
@@ -53,9 +49,3 @@ def by_slug(regions: Sequence[RegionEntry]) -> dict[str, RegionEntry]:
             name += "-" + hashlib.sha256(region.name.encode()).hexdigest()[:6]
         found[name] = region
     return found
-
-
-def slug(name: str) -> str:
-    words = re.findall(r"[a-z0-9]+", anyascii(name).lower().replace("'", ""))
-    text = "-".join(words)[:_LONGEST_SLUG].strip("-") or "region"
-    return f"{text}-region" if _WINDOWS_DEVICES.fullmatch(text) else text

@@ -12,7 +12,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from quaranta.errors import InputError
-from quaranta.ingest.copies import HOST_NOTES
+from quaranta.ingest.downloading.copies import HOST_NOTES
 from quaranta.pipeline.downloads import PART_OF_REFRESH, Downloads, warn_of_failures
 
 STATE = Path(".snakemake")

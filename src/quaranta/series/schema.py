@@ -5,7 +5,7 @@ import pandera.pandas as pa
 
 from quaranta.errors import InputError
 from quaranta.ingest.reports import COUNTS
-from quaranta.ingest.tables import listed
+from quaranta.ingest.tables.reader import listed
 
 _ROUNDING = 1e-6
 

@@ -10,7 +10,7 @@ from quaranta.errors import InputError
 from quaranta.fitting.losses import log_errors, rmsle, root_errors
 from quaranta.models.batch import Array, run_batch
 from quaranta.models.model import Model
-from quaranta.scenarios.factors import factor_value, is_day
+from quaranta.scenarios.sensitivity.factors import factor_value, is_day
 from quaranta.studies.schema import Scenario
 from quaranta.studies.work import Work, evaluate
 

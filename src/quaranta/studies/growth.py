@@ -10,7 +10,7 @@ from quaranta.errors import InputError
 from quaranta.fitting.curves import fit_growth_rate
 from quaranta.models.batch import initial_states
 from quaranta.models.model import Model
-from quaranta.scenarios.factors import factor_value
+from quaranta.scenarios.sensitivity.factors import factor_value
 from quaranta.studies.schema import Growth, Stage
 from quaranta.studies.work import Work, evaluate
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from quaranta.errors import InputError, suggestion
+from quaranta.ingest.periods.seasonal import Periods
 from quaranta.ingest.reports import COUNTS
-from quaranta.ingest.seasonal import Periods
 from quaranta.studies.catalogue import SAMPLE, SAMPLE_TOURISM, StudyFile
 from quaranta.studies.schema import Data
 
@@ -30,7 +30,7 @@ def read_inputs(file: StudyFile, sources: Mapping[str, str | Path]) -> Inputs:
         cases = _cases(file, sources)
     if not file.study.tourism:
         return cases
-    from quaranta.ingest.periods import read_periods
+    from quaranta.ingest.periods.reader import read_periods
 
     source = file.study.tourism.source
     if Path(sources[source]).stat().st_size:

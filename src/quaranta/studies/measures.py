@@ -8,9 +8,9 @@ import pandas as pd
 
 from quaranta.models.reproduction import reproduction_number
 from quaranta.models.simulation import simulate
-from quaranta.scenarios.shapley import ladder, ladder_runs, shapley_shares
-from quaranta.scenarios.sweeps import one_at_a_time, sweep
-from quaranta.scenarios.tipping import tipping_points
+from quaranta.scenarios.sensitivity.shapley import ladder, ladder_runs, shapley_shares
+from quaranta.scenarios.sensitivity.sweeps import one_at_a_time, sweep
+from quaranta.scenarios.sensitivity.tipping import tipping_points
 from quaranta.studies.schema import HerdImmunity, Ladder, Sweep, TippingPoint
 from quaranta.studies.work import Run, Work, course
 

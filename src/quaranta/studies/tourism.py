@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from quaranta.economy.loss import estimate_loss
-from quaranta.ingest.seasonal import MONTHS, Periods
+from quaranta.ingest.periods.seasonal import MONTHS, Periods
 from quaranta.studies.schema import Tourism
 from quaranta.studies.work import NeedsData, Work
 

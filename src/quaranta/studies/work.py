@@ -14,7 +14,7 @@ from quaranta.models.expressions import constant, parse
 from quaranta.models.loading import load_model
 from quaranta.models.model import Model
 from quaranta.models.simulation import Trajectory
-from quaranta.scenarios.outcomes import Outcome, parse_outcome
+from quaranta.scenarios.sensitivity.outcomes import Outcome, parse_outcome
 from quaranta.studies.catalogue import StudyFile
 from quaranta.studies.schema import Study
 

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from quaranta.errors import InputError
-from quaranta.ingest.dates import dates_of, parse_dates
-from quaranta.ingest.labels import each_distinct
-from quaranta.ingest.numbers import parse_numbers
 from quaranta.ingest.options import ReadingOptions, setting
 from quaranta.ingest.own import headers
 from quaranta.ingest.own.layout import Layout, find_layout, lack_of_confirmed
 from quaranta.ingest.own.places import PLACE, is_jhu, places_of
 from quaranta.ingest.reports import COUNTS
-from quaranta.ingest.tables import Table, listed, name_key
+from quaranta.ingest.tables.dates import dates_of, parse_dates
+from quaranta.ingest.tables.labels import each_distinct
+from quaranta.ingest.tables.numbers import parse_numbers
+from quaranta.ingest.tables.reader import Table, listed, name_key
 
 log = logging.getLogger(__name__)
 

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Literal, NamedTuple
 
-from quaranta.ingest.tables import name_key
+from quaranta.ingest.tables.reader import name_key
 
 
 def _keys(names: str) -> list[str]:

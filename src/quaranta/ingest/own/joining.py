@@ -7,12 +7,12 @@ import pandas as pd
 
 from quaranta.errors import InputError
 from quaranta.ingest import limits
-from quaranta.ingest.labels import one_spelling
 from quaranta.ingest.options import ReadingOptions, setting
 from quaranta.ingest.own.entries import Entries
 from quaranta.ingest.own.places import PLACE
 from quaranta.ingest.reports import COUNTS, Reports
-from quaranta.ingest.tables import listed
+from quaranta.ingest.tables.labels import one_spelling
+from quaranta.ingest.tables.reader import listed
 
 log = logging.getLogger(__name__)
 

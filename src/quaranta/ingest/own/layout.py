@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from quaranta.errors import InputError
-from quaranta.ingest.dates import looks_like_date, looks_like_serial
-from quaranta.ingest.numbers import MISSING, are_numbers
 from quaranta.ingest.options import ReadingOptions, setting
 from quaranta.ingest.own import headers
 from quaranta.ingest.reports import COUNTS
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.tables.dates import looks_like_date, looks_like_serial
+from quaranta.ingest.tables.numbers import MISSING, are_numbers
+from quaranta.ingest.tables.reader import Table, name_key
 
 _SAMPLE = 50
 

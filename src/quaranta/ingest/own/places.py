@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from quaranta.ingest.labels import each_distinct, labels
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.own import headers
 from quaranta.ingest.own.layout import Layout, given_column, holds_dates, holds_numbers
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.tables.labels import each_distinct, labels
+from quaranta.ingest.tables.reader import Table, name_key
 
 PLACE = ["country", "region", "part"]
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pandera.pandas as pa
 
-from quaranta.ingest.numbers import parse_numbers
-from quaranta.ingest.period_layouts import dated_seasons, figures_at
-from quaranta.ingest.period_options import PeriodOptions
+from quaranta.ingest.periods.layouts import dated_seasons, figures_at
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.seasonal import Periods
 from quaranta.ingest.published import validation as rules
-from quaranta.ingest.seasonal import Periods
-from quaranta.ingest.tables import Table
+from quaranta.ingest.tables.numbers import parse_numbers
+from quaranta.ingest.tables.reader import Table
 
 _YEAR, _QUARTER, _TOTAL = "Anno", "Trimestre", "Totale"
 

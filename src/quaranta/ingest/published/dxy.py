@@ -3,11 +3,11 @@
 import pandas as pd
 import pandera.pandas as pa
 
-from quaranta.ingest.labels import each_distinct
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.published import validation as rules
 from quaranta.ingest.reports import COUNTS, Reports
-from quaranta.ingest.tables import Table
+from quaranta.ingest.tables.labels import each_distinct
+from quaranta.ingest.tables.reader import Table
 
 _COUNTS = dict(zip(COUNTS, ("confirmedCount", "curedCount", "deadCount"), strict=True))
 # Cases not yet assigned to a city are a remainder, which can go below zero.

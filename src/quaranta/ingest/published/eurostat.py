@@ -7,12 +7,12 @@ import pycountry
 
 from quaranta.errors import suggestion
 from quaranta.ingest.options import setting
-from quaranta.ingest.period_layouts import figures_at
-from quaranta.ingest.period_names import period_of
-from quaranta.ingest.period_options import PeriodOptions
+from quaranta.ingest.periods.layouts import figures_at
+from quaranta.ingest.periods.names import period_of
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.seasonal import Periods
 from quaranta.ingest.published import validation as rules
-from quaranta.ingest.seasonal import Periods
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.tables.reader import Table, name_key
 
 _KEY = "freq,c_resid,unit,nace_r2,geo"
 _GUESTS = {"foreign": "FOR", "domestic": "DOM", "all": "TOTAL"}

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pandas as pd
 import pandera.pandas as pa
 
-from quaranta.ingest.numbers import MISSING
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.published import validation as rules
 from quaranta.ingest.reports import COUNTS, Reports
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.tables.numbers import MISSING
+from quaranta.ingest.tables.reader import Table, name_key
 
 # Each column's last name, and the words that all its earlier names have one of.
 _DATE, _REGION, _CITY = "报道时间", "省份", "城市"

@@ -8,11 +8,11 @@ import pandera.pandas as pa
 from pandera import dtypes
 from pandera.errors import SchemaErrors
 
-from quaranta.ingest.dates import parse_dates
-from quaranta.ingest.labels import labels
-from quaranta.ingest.numbers import parse_numbers
 from quaranta.ingest.options import ReadingOptions
-from quaranta.ingest.tables import Table
+from quaranta.ingest.tables.dates import parse_dates
+from quaranta.ingest.tables.labels import labels
+from quaranta.ingest.tables.numbers import parse_numbers
+from quaranta.ingest.tables.reader import Table
 
 
 def spelt(form: str, error: str) -> pa.Check:

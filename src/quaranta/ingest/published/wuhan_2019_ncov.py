@@ -8,7 +8,7 @@ import pandera.pandas as pa
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.published import validation as rules
 from quaranta.ingest.reports import Reports
-from quaranta.ingest.tables import Table, listed
+from quaranta.ingest.tables.reader import Table, listed
 
 log = logging.getLogger(__name__)
 

@@ -1,14 +1,12 @@
 """Puts the stages' sections in the order in which the report tells them."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from anyascii import anyascii
-
 from quaranta.outputs import read_json
+from quaranta.slugs import slug
 
 PARTS = {
     "data": "Data and its quality",
@@ -93,7 +91,7 @@ def _sections(index: Path) -> list[Entry]:
 
 
 def _new_anchor(text: str, taken: set[str]) -> str:
-    anchor = stem = "-".join(re.findall(r"[a-z0-9]+", anyascii(text).lower()))
+    anchor = stem = slug(text)
     number = 1
     while anchor in taken:
         number += 1

@@ -12,8 +12,8 @@ from quaranta.report import style
 from quaranta.report.content import Chart
 from quaranta.report.sensitivity.labels import meaning, outcome_axis, outcome_name, span
 from quaranta.report.wording import percent
-from quaranta.scenarios.factors import factor_value, is_day
-from quaranta.scenarios.sensitivity import Analysis
+from quaranta.scenarios.sensitivity.analysis import Analysis
+from quaranta.scenarios.sensitivity.factors import factor_value, is_day
 
 _MOST_BARS = 15
 _MOST_PANELS = 6

@@ -2,8 +2,8 @@
 
 from quaranta.models.model import Model
 from quaranta.report.wording import number
-from quaranta.scenarios.factors import is_day
-from quaranta.scenarios.sensitivity import Analysis
+from quaranta.scenarios.sensitivity.analysis import Analysis
+from quaranta.scenarios.sensitivity.factors import is_day
 
 
 def outcome_name(analysis: Analysis) -> str:

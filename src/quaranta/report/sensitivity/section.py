@@ -9,7 +9,7 @@ from quaranta.report.content import Block, Heading, Paragraph, Section, Table
 from quaranta.report.sensitivity import charts
 from quaranta.report.sensitivity.labels import meaning, outcome_name
 from quaranta.report.wording import about, listed, number, percent
-from quaranta.scenarios.sensitivity import Analysis
+from quaranta.scenarios.sensitivity.analysis import Analysis
 
 
 def sensitivity_section(analysis: Analysis) -> Section:

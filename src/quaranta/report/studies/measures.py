@@ -11,7 +11,7 @@ from quaranta.report.content import Block, Chart, Paragraph, Table
 from quaranta.report.studies.runs import Drawing, grid
 from quaranta.report.studies.tables import headed, outcome_table
 from quaranta.report.wording import number, percent
-from quaranta.scenarios.factors import is_day
+from quaranta.scenarios.sensitivity.factors import is_day
 from quaranta.studies.measures import sweep_run
 from quaranta.studies.schema import HerdImmunity, Ladder, Sweep
 from quaranta.studies.work import Work, course

@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from quaranta.documents import Strict
 from quaranta.models.catalogue import model_file
 from quaranta.models.schema import MAX_DAYS
-from quaranta.pipeline.regions import slug
+from quaranta.slugs import slug
 
 
 class AnalysisSettings(Strict):

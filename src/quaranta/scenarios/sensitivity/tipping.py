@@ -6,9 +6,9 @@ import numpy as np
 
 from quaranta.models.batch import Array
 from quaranta.models.model import Model
-from quaranta.scenarios.factors import is_day, run_design
-from quaranta.scenarios.outcomes import Outcome
-from quaranta.scenarios.sweeps import spaced
+from quaranta.scenarios.sensitivity.factors import is_day, run_design
+from quaranta.scenarios.sensitivity.outcomes import Outcome
+from quaranta.scenarios.sensitivity.sweeps import spaced
 
 _SCAN_POINTS = 101
 _REFINING_POINTS = 11

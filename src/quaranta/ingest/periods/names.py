@@ -8,9 +8,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from quaranta.errors import InputError
-from quaranta.ingest.dates import dates_of, looks_like_date, looks_like_serial
 from quaranta.ingest.options import ReadingOptions
-from quaranta.ingest.tables import Table
+from quaranta.ingest.tables.dates import dates_of, looks_like_date, looks_like_serial
+from quaranta.ingest.tables.reader import Table
 
 _YEAR = r"(?P<year>1[7-9]\d\d|2[01]\d\d)(?:\.0|年)?"
 _GROUPED_YEAR = re.compile(r"1[,. ']9\d\d|2[,. ']0\d\d")

@@ -13,8 +13,8 @@ import numpy as np
 from quaranta.errors import InputError, suggestion
 from quaranta.models.batch import Array, Symbols, initial_states, run_batch
 from quaranta.models.model import Model
-from quaranta.scenarios.capping import capped, overdrawn
-from quaranta.scenarios.outcomes import Outcome
+from quaranta.scenarios.sensitivity.capping import capped, overdrawn
+from quaranta.scenarios.sensitivity.outcomes import Outcome
 
 log = logging.getLogger(__name__)
 

@@ -11,8 +11,8 @@ import pandas as pd
 from quaranta.errors import InputError
 from quaranta.models.model import Model
 from quaranta.models.simulation import Trajectory
-from quaranta.scenarios.capping import simulate_capped
-from quaranta.scenarios.outcomes import Outcome
+from quaranta.scenarios.sensitivity.capping import simulate_capped
+from quaranta.scenarios.sensitivity.outcomes import Outcome
 
 NOTHING = "nothing"
 MOST_EXACT = 10

@@ -15,10 +15,10 @@ import requests
 from filelock import FileLock
 from requests.utils import get_environ_proxies, select_proxy
 
-from quaranta.ingest.copies import sha256
-from quaranta.ingest.locations import local_path
+from quaranta.ingest.downloading.copies import sha256
+from quaranta.ingest.downloading.locations import local_path
+from quaranta.ingest.downloading.transfer import CONNECT_SECONDS
 from quaranta.ingest.sources import is_url
-from quaranta.ingest.transfer import CONNECT_SECONDS
 
 SILENT_SECONDS = 10
 SILENT_AGAIN_SECONDS = 2

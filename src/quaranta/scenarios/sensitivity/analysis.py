@@ -7,14 +7,14 @@ import pandas as pd
 from quaranta.errors import InputError
 from quaranta.models.loading import load_model
 from quaranta.models.model import Model
-from quaranta.scenarios.capping import simulate_capped
-from quaranta.scenarios.factors import Ranges, factor_value, factor_values, is_day
-from quaranta.scenarios.outcomes import Outcome, default_outcome, parse_outcome
-from quaranta.scenarios.sensitivity_settings import AnalysisSettings
-from quaranta.scenarios.shapley import ladder, shapley_shares
-from quaranta.scenarios.sobol import COLUMNS, NoIndices, Sobol, sobol
-from quaranta.scenarios.sweeps import grid, one_at_a_time, tornado
-from quaranta.scenarios.tipping import Tipping, sharpest_jump, tipping_points
+from quaranta.scenarios.sensitivity.capping import simulate_capped
+from quaranta.scenarios.sensitivity.factors import Ranges, factor_value, factor_values, is_day
+from quaranta.scenarios.sensitivity.outcomes import Outcome, default_outcome, parse_outcome
+from quaranta.scenarios.sensitivity.settings import AnalysisSettings
+from quaranta.scenarios.sensitivity.shapley import ladder, shapley_shares
+from quaranta.scenarios.sensitivity.sobol import COLUMNS, NoIndices, Sobol, sobol
+from quaranta.scenarios.sensitivity.sweeps import grid, one_at_a_time, tornado
+from quaranta.scenarios.sensitivity.tipping import Tipping, sharpest_jump, tipping_points
 
 _POPULATION = "N"
 

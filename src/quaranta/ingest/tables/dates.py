@@ -13,7 +13,7 @@ import pandas as pd
 from quaranta.errors import InputError
 from quaranta.ingest import limits
 from quaranta.ingest.options import ReadingOptions, setting
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.tables.reader import Table, name_key
 
 Refusal = Callable[[list[str], str], InputError]
 

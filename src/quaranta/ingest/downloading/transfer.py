@@ -16,7 +16,7 @@ import urllib3
 from requests.adapters import HTTPAdapter
 
 from quaranta.ingest import limits
-from quaranta.ingest.locations import local_path
+from quaranta.ingest.downloading.locations import local_path
 from quaranta.ingest.sources import is_url
 
 log = logging.getLogger(__name__)

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from quaranta.ingest.options import setting
-from quaranta.ingest.tables import Table
+from quaranta.ingest.tables.reader import Table
 
 log = logging.getLogger(__name__)
 

@@ -9,8 +9,8 @@ import pandas as pd
 from quaranta.models.batch import Array
 from quaranta.models.model import Model
 from quaranta.models.simulation import Trajectory, simulate
-from quaranta.scenarios.factors import Ranges, factor_value, is_day, run_design, varied
-from quaranta.scenarios.outcomes import Outcome, summarise
+from quaranta.scenarios.sensitivity.factors import Ranges, factor_value, is_day, run_design, varied
+from quaranta.scenarios.sensitivity.outcomes import Outcome, summarise
 
 
 @dataclass(frozen=True)

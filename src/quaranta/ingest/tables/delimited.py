@@ -14,7 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from quaranta.errors import InputError
 from quaranta.ingest import limits
-from quaranta.ingest.grids import Grid, check_size, grid_of
+from quaranta.ingest.tables.grids import Grid, check_size, grid_of
 
 log = logging.getLogger(__name__)
 

@@ -4,12 +4,12 @@ import logging
 
 import pandas as pd
 
-from quaranta.ingest.numbers import are_numbers, parse_numbers
 from quaranta.ingest.options import setting
-from quaranta.ingest.period_names import Period, Season, is_period, periods_in, season_of, year_of
-from quaranta.ingest.period_options import PeriodOptions
-from quaranta.ingest.seasonal import Periods
-from quaranta.ingest.tables import Table, name_key
+from quaranta.ingest.periods.names import Period, Season, is_period, periods_in, season_of, year_of
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.seasonal import Periods
+from quaranta.ingest.tables.numbers import are_numbers, parse_numbers
+from quaranta.ingest.tables.reader import Table, name_key
 
 log = logging.getLogger(__name__)
 

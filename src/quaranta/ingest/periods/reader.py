@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from quaranta.errors import InputError
-from quaranta.ingest.period_layouts import crossed_cells, figures_at, listed_cells
-from quaranta.ingest.period_options import PeriodOptions
-from quaranta.ingest.seasonal import Periods
-from quaranta.ingest.tables import Table, name_key, read_tables
+from quaranta.ingest.periods.layouts import crossed_cells, figures_at, listed_cells
+from quaranta.ingest.periods.options import PeriodOptions
+from quaranta.ingest.periods.seasonal import Periods
+from quaranta.ingest.tables.reader import Table, name_key, read_tables
 
 
 def read_periods(path: str | Path, options: PeriodOptions | None = None) -> Periods:

@@ -17,10 +17,10 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from quaranta.errors import InputError, suggestion
-from quaranta.ingest.decoding import as_utf8
-from quaranta.ingest.delimited import split
-from quaranta.ingest.grids import Grid
-from quaranta.ingest.unpacking import is_workbook, read_content
+from quaranta.ingest.tables.decoding import as_utf8
+from quaranta.ingest.tables.delimited import split
+from quaranta.ingest.tables.grids import Grid
+from quaranta.ingest.tables.unpacking import is_workbook, read_content
 
 _HEADER_WITHIN = 60
 
@@ -147,7 +147,7 @@ def listed(noun: str, numbers: Iterable[int]) -> str:
 def _tables(file: str, sheet: str | int | None, encoding: str | None) -> Iterator[Table]:
     content = read_content(file)
     if is_workbook(content):
-        from quaranta.ingest.workbooks import sheets
+        from quaranta.ingest.tables.workbooks import sheets
 
         for title, grid in sheets(content, file, sheet):
             yield _table(file, grid, sheet=title)

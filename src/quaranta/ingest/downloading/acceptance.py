@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from quaranta.errors import InputError
-from quaranta.ingest.copies import Copy, Shape, Store
+from quaranta.ingest.downloading.copies import Copy, Shape, Store
 from quaranta.ingest.options import ReadingOptions
 from quaranta.ingest.sources import CASE_SOURCES
 
@@ -69,7 +69,7 @@ class Acceptance:
                 raise InputError(f"is not laid out as {self.name} is")
             return Shape(rows=len(reports.rows)), set()
 
-        from quaranta.ingest.tables import read_tables
+        from quaranta.ingest.tables.reader import read_tables
 
         shape, top_cells = Shape(rows=0), set()
         for table in read_tables(path):

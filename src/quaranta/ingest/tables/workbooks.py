@@ -13,7 +13,7 @@ from zipfile import BadZipFile
 from openpyxl import load_workbook
 
 from quaranta.errors import InputError, suggestion
-from quaranta.ingest.grids import Grid, grid_of
+from quaranta.ingest.tables.grids import Grid, grid_of
 
 _LAST_ROW = 1_048_576
 # openpyxl lets through whatever its XML parser and its descriptors raise.

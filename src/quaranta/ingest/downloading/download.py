@@ -8,13 +8,11 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from quaranta.ingest.acceptance import Acceptance
-from quaranta.ingest.copies import DOWNLOADS, HOST_NOTES, Copy, State, Store, sha256
-from quaranta.ingest.locations import candidates, without_login
-from quaranta.ingest.options import ReadingOptions
-from quaranta.ingest.probing import Host, offer, within
-from quaranta.ingest.sources import Source, is_own, is_url
-from quaranta.ingest.transfer import (
+from quaranta.ingest.downloading.acceptance import Acceptance
+from quaranta.ingest.downloading.copies import DOWNLOADS, HOST_NOTES, Copy, State, Store, sha256
+from quaranta.ingest.downloading.locations import candidates, without_login
+from quaranta.ingest.downloading.probing import Host, offer, within
+from quaranta.ingest.downloading.transfer import (
     CONNECT_SECONDS,
     NoAnswerError,
     NotThereError,
@@ -22,6 +20,8 @@ from quaranta.ingest.transfer import (
     decompress,
     transfer,
 )
+from quaranta.ingest.options import ReadingOptions
+from quaranta.ingest.sources import Source, is_own, is_url
 
 log = logging.getLogger(__name__)
 

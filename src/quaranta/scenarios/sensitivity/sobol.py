@@ -10,8 +10,8 @@ from scipy import stats
 from quaranta.errors import InputError
 from quaranta.models.batch import Array
 from quaranta.models.model import Model
-from quaranta.scenarios.factors import Ranges, is_day, run_design
-from quaranta.scenarios.outcomes import Outcome
+from quaranta.scenarios.sensitivity.factors import Ranges, is_day, run_design
+from quaranta.scenarios.sensitivity.outcomes import Outcome
 
 COLUMNS = ["factor", "first", "first_low", "first_high", "total", "total_low", "total_high"]
 _RESAMPLES = 200
