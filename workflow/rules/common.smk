@@ -1,7 +1,5 @@
-import sys
 from pathlib import Path
 
-from quaranta.errors import InputError
 from quaranta.pipeline.collector import collect_seldom
 from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads

@@ -1,10 +1,7 @@
 from quaranta.studies.catalogue import load_studies
 
-try:
+with exit_on_bad_input():
     STUDIES = load_studies(CONFIG.studies.run, CONFIG.sources)
-except InputError as failure:
-    print(f"error: {failure}", file=sys.stderr)
-    sys.exit(2)
 
 RESULTS += ["results/reproduction.csv", "results/studies/projections.csv"]
 FIGURES += ["results/studies/summary.json"]

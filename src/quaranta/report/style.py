@@ -79,7 +79,12 @@ def number_axis(axes: Axes, label: str = "", log: bool = False, axis: str = "y")
 def date_axis(axes: Axes, most: int = 7) -> None:
     """Dates along x. Ask for fewer ticks in a narrow panel."""
     locator = _DateTicks(minticks=min(3, most - 1), maxticks=most)
-    locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]
+    # Each list ends on one of the next unit, so that some step fits any span.
+    locator.intervald |= {
+        dates.HOURLY: [24],
+        dates.DAILY: [1, 2, 3, 7, 14, 31],
+        dates.MONTHLY: [1, 2, 3, 4, 6, 12],
+    }
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(_DateLabels())
 

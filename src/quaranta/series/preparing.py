@@ -77,7 +77,7 @@ def _read_own(name: str, files: Sequence[str], options: Mapping[str, Any]) -> li
 
 
 def _standing_in(collection: Collection) -> str | None:
-    return "The bundled sample" if list(collection.sources) == [SAMPLE] else None
+    return "the bundled sample" if list(collection.sources) == [SAMPLE] else None
 
 
 def _write(

@@ -80,7 +80,7 @@ def repairs_chart(regions: Sequence[StoredRegion]) -> Chart | None:
     for axes, (name, count) in zip(panels, cells, strict=True):
         table = tables[name]
         reported, repaired = table[f"{count}_reported"], table[f"{count}_repaired"]
-        axes.set_title(f"{name[:22]}: {_COUNTS[count]}")
+        axes.set_title(f"{style.readable(name)[:18]}: {_COUNTS[count]}")
         if repaired.isna().all():
             axes.text(0.5, 0.5, "not recorded", ha="center", transform=axes.transAxes)
             axes.set_axis_off()
