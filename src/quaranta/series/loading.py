@@ -33,7 +33,8 @@ def load_series(
     label = ", ".join(map(str, files))
     collection = Collection(read_files(files, options, names, as_of))
     places = distinctly_named(collection.places)
-    chosen = {p.code: p for p in (find_place(name, places, label) for name in names)} or places
+    seen = f"{label}, up to {as_of}" if as_of else label
+    chosen = {p.code: p for p in (find_place(name, places, seen) for name in names)} or places
     found = [_series(collection, place, clean, as_of, label) for place in chosen.values()]
     for series in found if names else ():
         if series.counts.empty:
