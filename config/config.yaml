@@ -9,12 +9,41 @@ regions:
   - {name: Spain, end: 2020-06-30, measures: {lockdown: 2020-03-14}}
   - {name: France, end: 2020-06-30, measures: {lockdown: 2020-03-17}}
   - {name: United Kingdom, end: 2020-06-30, measures: {lockdown: 2020-03-23}}
+  # - Germany
+  # - {name: My town, file: cases.csv, population: 400000, measures: {lockdown: 2020-03-26}}
 
-# What-ifs for every region that has measures; see docs/scenarios.md. Without this section they are
-# five days earlier, five days later, and a fifth weaker.
+# Each section below is an example: take away the signs before its lines to use it.
+
+# The model of every region that names none: a library name, or your own YAML file.
+# fit:
+#   model: seird
+#   compare: [staged_seird, sird]
+
+# What-ifs for regions with measures. The default is 5 days earlier, 5 later, and a fifth weaker.
 # scenarios:
 #   run:
 #     - {name: a week earlier, shift: -7}
 #     - {name: half the effect, scale: {lockdown: 0.5}}
 #     - {name: no lockdown, drop: [lockdown], regions: [Italy]}
 #     - {name: reopening in August, lift: {lockdown: 2020-08-01}, until: 2020-09-30}
+
+# What a model's outcome hangs on. The default is Wuhan's measures_seird; [] is none.
+# sensitivity:
+#   analyses:
+#     - {model: staged_seird, outcome: final(D)}
+
+# How many past weeks the forecasts are scored on.
+# forecast:
+#   backtest_weeks: 12
+
+# The default is Italy's revenue. Give a country of Eurostat's, a `file`, or `enabled: false`.
+# tourism:
+#   country: Spain
+
+# The default is every published study; [] is none.
+# studies:
+#   run: [italy_stages, wuhan_measures]
+
+# Another place to take a source from.
+# sources:
+#   dxy: {url: ~/Downloads/DXYArea.csv}

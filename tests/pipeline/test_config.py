@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -22,6 +23,13 @@ def test_a_region_is_a_name_or_a_mapping(load):
     config = load("regions:\n- NO\n- 420100\n- {name: Italy, measures: {lockdown: 2020-03-10}}")
     assert [region.name for region in config.regions] == ["NO", "420100", "Italy"]
     assert config.regions[2].measures == {"lockdown": date(2020, 3, 10)}
+
+
+def test_the_default_config_has_a_valid_example_of_every_section(load, root):
+    text = (root / "config/config.yaml").read_text(encoding="utf-8")
+    config = load(re.sub(r"^( *)# (?=[a-z]+:$|  |- )", r"\1", text, flags=re.MULTILINE))
+    default = load(text)
+    assert [key for key, value in config if value == getattr(default, key)] == []
 
 
 def test_an_overlay_replaces_a_list_whole(load):

@@ -86,7 +86,7 @@ def page(results, open_page):
 def test_caveats_then_findings_open_the_page(page):
     text = page.inner_text("main")
     order = ["This is the sample.", "Italy is past", "Cases will fall.", "../x is", "It fell."]
-    places = [text.index(words) for words in [*order, "Contents", "By DXY."]]
+    places = [text.index(words) for words in [*order, page.inner_text("nav"), "By DXY."]]
     assert places == sorted(places)
     assert "secret" not in page.content() and "SHA-256 ab12" in text
 
