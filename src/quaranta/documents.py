@@ -21,7 +21,7 @@ Schema = TypeVar("Schema", bound=BaseModel)
 class Strict(BaseModel):
     """Base of every schema for users' YAML: immutable, and an unknown key is an error."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class _Loader(yaml.SafeLoader):

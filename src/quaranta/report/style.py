@@ -35,6 +35,8 @@ mpl.rcParams.update(
         "axes.titlelocation": "left",
         "axes.titlesize": 11,
         "axes.titleweight": "bold",
+        # Left automatic, a title's height is found anew at every draw.
+        "axes.titley": 1.0,
         "axes.xmargin": 0.02,
         "figure.dpi": 120,
         "font.family": "sans-serif",
@@ -78,14 +80,7 @@ def number_axis(axes: Axes, label: str = "", log: bool = False, axis: str = "y")
 
 def date_axis(axes: Axes, most: int = 7) -> None:
     """Dates along x. Ask for fewer ticks in a narrow panel."""
-    locator = _DateTicks(minticks=min(3, most - 1), maxticks=most)
-    # Each list ends on one of the next unit, so that some step fits any span.
-    locator.intervald |= {
-        dates.HOURLY: [24],
-        dates.DAILY: [1, 2, 3, 7, 14, 31],
-        dates.MONTHLY: [1, 2, 3, 4, 6, 12],
-    }
-    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_locator(_DateTicks(most))
     axes.xaxis.set_major_formatter(_DateLabels())
 
 
@@ -151,7 +146,22 @@ class _LogTicks(ticker.Locator):
 class _DateTicks(dates.AutoDateLocator):
     """Steps of days start again each month, and the 31st would crowd the 1st. Hours get no tick."""
 
+    def __init__(self, most: int) -> None:
+        super().__init__(minticks=min(3, most - 1), maxticks=most)
+        # Each list ends on one of the next unit, so that some step fits any span.
+        self.intervald |= {
+            dates.HOURLY: [24],
+            dates.DAILY: [1, 2, 3, 7, 14, 31],
+            dates.MONTHLY: [1, 2, 3, 4, 6, 12],
+        }
+        # Saving a figure asks for the same ticks dozens of times.
+        self._within = cache(self._ticks)
+
     def __call__(self) -> Any:
+        assert self.axis
+        return self._within(*self.axis.get_view_interval())
+
+    def _ticks(self, *_view: float) -> Any:
         ticks = np.asarray(super().__call__())
         ticks = ticks[ticks % 1 == 0]
         gaps = np.diff(ticks)
