@@ -1,6 +1,7 @@
 """The exact jobs that each kind of change reruns, found by dry runs on a copy of a finished run."""
 
 import os
+import re
 import shutil
 import time
 from dataclasses import replace
@@ -49,6 +50,13 @@ def test_a_second_run_does_nothing_but_repeat_its_warnings(project):
     second = project.run("run", "-c4")
     assert second.jobs == set()
     assert "warning: no copy of dxy, 839studio" in second.output
+
+
+def test_a_dry_run_imports_no_heavy_library(project):
+    listing = replace(project, env=project.env | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = set(re.findall(r"\| +(\w+)$", listing.run("run", "-n").output, re.MULTILINE))
+    assert "quaranta" in imported
+    assert not imported & {"pandas", "scipy", "matplotlib", "numba", "pandera"}
 
 
 def test_touching_every_file_and_editing_comments_reruns_nothing(editable):

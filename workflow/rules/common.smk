@@ -5,7 +5,12 @@ from quaranta.pipeline.config import load_config
 from quaranta.pipeline.downloads import Downloads
 from quaranta.pipeline.fingerprint import code_hash, file_hash, plain
 from quaranta.pipeline.regions import by_slug
-from quaranta.pipeline.startup import begin_run, exit_on_bad_input, quote_interpreter
+from quaranta.pipeline.startup import (
+    begin_run,
+    compare_params_without_pandas,
+    exit_on_bad_input,
+    quote_interpreter,
+)
 
 collect_seldom()
 
@@ -31,6 +36,7 @@ with exit_on_bad_input():
         for table in entry.files:
             DOWNLOADS.local_copy(table, reading=entry)
 
+compare_params_without_pandas()
 quote_interpreter()
 if REAL_RUN:
     begin_run(DOWNLOADS)

@@ -6,7 +6,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
@@ -54,3 +54,14 @@ def quote_interpreter() -> None:
     """Snakemake puts Python's path into shell commands as it is, spaces and all."""
     if os.name == "posix" and Path(sys.executable).exists():
         sys.executable = shlex.quote(sys.executable)
+
+
+def compare_params_without_pandas() -> None:
+    """Snakemake imports pandas to ask whether a param is a table: a seventh of an idle run."""
+    with suppress(ImportError, AttributeError):
+        from snakemake.persistence import PersistenceBase as Base
+
+        with_tables, without = Base._serialize_param_pandas, Base._serialize_param_builtin
+        Base._serialize_param_pandas = lambda *arguments: (
+            with_tables if "pandas" in sys.modules else without
+        )(*arguments)
