@@ -28,3 +28,18 @@ def test_every_dependency_is_pinned_within_its_range(root, project):
 
 def test_the_citation_names_this_version(root, project):
     assert yaml.safe_load((root / "CITATION.cff").read_text())["version"] == project["version"]
+
+
+def test_every_link_in_the_docs_leads_somewhere(root):
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    broken = []
+    for page in [*root.glob("*.md"), *root.glob("docs/*.md"), root / "config/README.md"]:
+        for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text(encoding="utf-8")):
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert broken == []
