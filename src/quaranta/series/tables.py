@@ -10,7 +10,6 @@ from quaranta.ingest.reports import COUNTS
 from quaranta.series.cleaning import CONFIRMED, Cleaned
 from quaranta.series.region import Place
 
-SERIES_COLUMNS = ["region", "name", "date", *COUNTS, "source"]
 REGION_COLUMNS = [
     *("region", "name", "chinese", "level", "parent", "admin_code", "population"),
     *("source", "first_date", "last_date", *COUNTS),
