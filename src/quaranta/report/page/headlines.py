@@ -20,4 +20,7 @@ def headlines(outline: Outline) -> str:
 
 def _wrapped(lead: str, text: str) -> str:
     printable = "".join(sign if sign.isprintable() else " " for sign in text)
-    return textwrap.fill(printable, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead))
+    # A region's code has hyphens, and is there to be copied.
+    return textwrap.TextWrapper(_WIDTH, lead, " " * len(lead), break_on_hyphens=False).fill(
+        printable
+    )
